@@ -56,7 +56,7 @@ internal static class AccountSetup
     private static async Task ValidateAsync(CookieValidatePrincipalContext context)
     {
         var signIn = context.HttpContext.RequestServices.GetRequiredService<SignInManager<IdentityUser>>();
-        if (await signIn.ValidateSecurityStampAsync(context.Principal) is null)
+        if (!PageOwner.Is(context.Principal, context.Request) || await signIn.ValidateSecurityStampAsync(context.Principal) is null)
             context.RejectPrincipal();
     }
 

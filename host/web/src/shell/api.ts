@@ -3,8 +3,23 @@ import { useCallback, useEffect, useRef, useState } from "preact/hooks";
 import type { Failure, Session } from "../protocol";
 import { messageOf } from "./toasts";
 
-/** Who is signed in, and to what kind of lab. Null until the lab has said. */
+/** Whose page this is, and on what kind of lab. Null until the lab has said. Once it has a user, it never gets another. */
 export const session = signal<Session | null>(null);
+
+/** The page's user is no longer signed in to this browser, although someone else may be. */
+export const signedOut = signal(false);
+
+/** Every request names this user, and the lab refuses it under anyone else's sign-in. Empty on a stranger's page. */
+export const pageOwner = () => encodeURIComponent(session.peek()?.user?.name ?? "");
+
+/** An address of the lab that works for the page's user alone, for a link or a socket, which can carry no header. */
+export const ownAddress = (address: string) => `${address}${address.includes("?") ? "&" : "?"}user=${pageOwner()}`;
+
+/** Asks the lab whether the page's user is signed in. */
+export async function checkSignIn() {
+  const current = await call<Session>("GET", "session").catch(() => null);
+  if (current && pageOwner()) signedOut.value = !current.user;
+}
 
 export const unreachable = "The lab cannot be reached. Check that it is still running.";
 
@@ -27,14 +42,14 @@ export async function call<T = void>(method: Method, route: string, body?: objec
 }
 
 export async function request(method: Method, route: string, body?: object, signal?: AbortSignal) {
-  const content = body && {
-    headers: { "Content-Type": body instanceof Blob ? "application/octet-stream" : "application/json" },
-    body: body instanceof Blob ? body : JSON.stringify(body),
-  };
-  const response = await fetch(`/api/${route}`, { method, signal, ...content }).catch((error) => {
+  const headers = new Headers({ "X-Lab-User": pageOwner() });
+  if (body) headers.set("Content-Type", body instanceof Blob ? "application/octet-stream" : "application/json");
+  const content = body instanceof Blob ? body : JSON.stringify(body);
+  const response = await fetch(`/api/${route}`, { method, signal, headers, body: content }).catch((error) => {
     throw signal?.aborted ? error : new Error(unreachable);
   });
   if (response.ok) return response;
+  if (response.status === 401 && route !== "session") await checkSignIn();
   const failure: Failure | null = await response.json().catch(() => null);
   throw new Refusal(failure?.message ?? `The lab answered with status ${response.status}.`, response.status);
 }
