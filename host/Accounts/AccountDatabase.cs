@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
 
 namespace TrainNetLab.Host;
 
@@ -16,6 +17,9 @@ internal sealed class Invitation
     public string? UserName { get; init; }
 
     public bool Administrator { get; init; }
+
+    /// <summary>The administrator who made it. Null for a link from version 0.1, which did not record one.</summary>
+    public string? Author { get; init; }
 
     public DateTime Expires { get; init; }
 }
@@ -42,6 +46,7 @@ internal sealed class AccountDatabase(DbContextOptions<AccountDatabase> options)
             // Setting it is a write even if it does not change, and a lab must start on a full disk so that its users can tidy up.
             if (format < Format)
                 await database.ExecuteSqlRawAsync("PRAGMA user_version = 1");
+            await AddAuthorsAsync(database);
         }
         catch (SqliteException e)
         {
@@ -53,5 +58,13 @@ internal sealed class AccountDatabase(DbContextOptions<AccountDatabase> options)
         var roles = scope.ServiceProvider.GetRequiredService<RoleManager<IdentityRole>>();
         if (!await roles.RoleExistsAsync(Session.Administrator))
             await roles.CreateAsync(new IdentityRole(Session.Administrator));
+    }
+
+    /// <summary>Version 0.1 lacks this column, and ignores it, so the format's number stays.</summary>
+    private static async Task AddAuthorsAsync(DatabaseFacade database)
+    {
+        var columns = await database.SqlQueryRaw<string>("SELECT name FROM pragma_table_info('Invitations')").ToListAsync();
+        if (!columns.Contains(nameof(Invitation.Author)))
+            await database.ExecuteSqlRawAsync("ALTER TABLE Invitations ADD COLUMN Author TEXT NULL");
     }
 }

@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Identity;
+
 namespace TrainNetLab.Host;
 
 /// <summary>The routes of a hosted lab's accounts, for users and for administrators.</summary>
@@ -20,12 +22,26 @@ internal static class AccountRoutes
         own.MapPost("/sign-out", (Accounts accounts, Desk desk) => accounts.SignOutAsync(desk));
 
         var admin = api.MapGroup("/admin").RequireAuthorization(policy => policy.RequireRole(Session.Administrator))
-            .AddEndpointFilter(OneAtATime.FilterAsync);
+            .AddEndpointFilter(OneAtATime.FilterAsync).AddEndpointFilter(RefuseIfLockedMeanwhileAsync);
         admin.MapGet("/users", (Accounts accounts) => accounts.ListAsync());
-        admin.MapPost("/invitations", (Invitations invitations, Inviting given) => invitations.InviteAsync(given.Administrator));
-        admin.MapPost("/users/{name}/reset", (Invitations invitations, string name) => invitations.ResetAsync(name));
+        admin.MapGet("/invitations", (Invitations invitations) => invitations.ListAsync());
+        admin.MapPost("/invitations", (Invitations invitations, Desk desk, Inviting given) =>
+            invitations.InviteAsync(given.Administrator, desk.Owner));
+        admin.MapDelete("/invitations/{id}", (Invitations invitations, string id) => invitations.WithdrawAsync(id));
+        admin.MapPost("/users/{name}/reset", (Invitations invitations, Desk desk, string name) =>
+            invitations.ResetAsync(name, desk.Owner));
         admin.MapPost("/users/{name}/lock", (Accounts accounts, Desk desk, string name, Locking given) =>
             accounts.LockAsync(name, given.Locked, desk));
+    }
+
+    /// <summary>A request may have waited for its turn behind the one that locked its sender.</summary>
+    private static async ValueTask<object?> RefuseIfLockedMeanwhileAsync(
+        EndpointFilterInvocationContext context, EndpointFilterDelegate next)
+    {
+        var users = context.HttpContext.RequestServices.GetRequiredService<UserManager<IdentityUser>>();
+        return await users.GetUserAsync(context.HttpContext.User) is { } sender && Locks.Of(sender) == LockCause.Administrator
+            ? throw Locks.Refusal(sender)
+            : await next(context);
     }
 
     private sealed record Credentials(string Name, string Password);

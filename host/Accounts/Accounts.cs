@@ -7,16 +7,16 @@ using TrainNetLab.Grains;
 
 namespace TrainNetLab.Host;
 
-internal sealed record Account(string Name, bool Administrator, bool Locked);
+internal sealed record Account(string Name, bool Administrator, LockCause? LockedBy, DateTimeOffset? LockedUntil)
+{
+    public bool Locked => LockedBy is not null;
+}
 
 /// <summary>Joining, signing in, passwords and locks, on top of Identity.</summary>
 internal sealed partial class Accounts(
     SignInManager<IdentityUser> signIn, AccountDatabase database, Invitations invitations, Desks desks, EmbeddedLab lab,
     ServeOptions options)
 {
-    /// <summary>The end of a lock that an administrator set, as against one that wrong guesses caused.</summary>
-    private static readonly DateTimeOffset Never = new(9999, 1, 1, 0, 0, 0, TimeSpan.Zero);
-
     private UserManager<IdentityUser> Users => signIn.UserManager;
 
     public async Task<Session> SignInAsync(string name, string password)
@@ -62,6 +62,7 @@ internal sealed partial class Accounts(
         if (!await HasPasswordAsync(user, current))
             throw RefusalException.BadInput("The current password is wrong.");
         Check(await Users.ChangePasswordAsync(user, current, password));
+        await invitations.WithdrawResetAsync(user);
         desk.CloseSockets();
         await EnterAsync(user);
     }
@@ -70,8 +71,9 @@ internal sealed partial class Accounts(
     {
         var administrators = await Users.GetUsersInRoleAsync(Session.Administrator);
         var everyone = await Users.Users.OrderBy(user => user.NormalizedUserName).ToListAsync();
-        return everyone.ConvertAll(user =>
-            new Account(user.UserName!, administrators.Contains(user), user.LockoutEnd > DateTimeOffset.UtcNow));
+        return everyone.ConvertAll(user => new Account(
+            user.UserName!, administrators.Contains(user), Locks.Of(user),
+            Locks.Of(user) == LockCause.WrongPasswords ? user.LockoutEnd : null));
     }
 
     public async Task LockAsync(string name, bool locked, Desk administrator)
@@ -79,11 +81,12 @@ internal sealed partial class Accounts(
         var user = await GetAsync(name);
         if (locked && user.UserName == administrator.Owner)
             throw RefusalException.BadInput("You cannot lock yourself out.");
-        Check(await Users.SetLockoutEndDateAsync(user, locked ? Never : null));
+        Check(await Users.SetLockoutEndDateAsync(user, locked ? Locks.Never : null));
         if (!locked)
             return;
         Check(await Users.UpdateSecurityStampAsync(user));
-        await invitations.WithdrawAsync(user);
+        await invitations.WithdrawResetAsync(user);
+        await invitations.WithdrawMadeByAsync(user);
         var desk = desks[user.UserName!];
         desk.CloseSockets();
         desk.EndKernels("An administrator locked this account.");
@@ -103,9 +106,7 @@ internal sealed partial class Accounts(
     private async Task<bool> HasPasswordAsync(IdentityUser user, string password)
     {
         var result = await signIn.CheckPasswordSignInAsync(user, password, lockoutOnFailure: true);
-        return !result.IsLockedOut ? result.Succeeded : throw RefusalException.TooMany(user.LockoutEnd == Never
-            ? "An administrator has locked this account."
-            : $"There were too many wrong passwords. Try again in {AccountSetup.LockOutMinutes} minutes, or ask an administrator.");
+        return result.IsLockedOut ? throw Locks.Refusal(user) : result.Succeeded;
     }
 
     private async Task<IdentityUser> CreateAsync(string name, string password, bool administrator)
@@ -124,6 +125,8 @@ internal sealed partial class Accounts(
 
     private async Task<IdentityUser> ResetAsync(IdentityUser user, string password)
     {
+        if (Locks.Of(user) == LockCause.Administrator)
+            throw Locks.Refusal(user);
         Check(await Users.RemovePasswordAsync(user));
         Check(await Users.AddPasswordAsync(user, password));
         Check(await Users.SetLockoutEndDateAsync(user, null));

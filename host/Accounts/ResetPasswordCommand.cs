@@ -29,7 +29,7 @@ internal static class ResetPasswordCommand
         await AccountDatabase.PrepareAsync(provider);
         try
         {
-            return await provider.GetRequiredService<Invitations>().ResetAsync(name);
+            return await provider.GetRequiredService<Invitations>().ResetAsync(name, Invitations.Operator);
         }
         catch (RefusalException refusal)
         {

@@ -1,10 +1,10 @@
 import { Join } from "./accounts/Join";
-import { SignIn } from "./accounts/SignIn";
+import { SignedOutBanner, SignIn } from "./accounts/SignIn";
 import { Users } from "./accounts/Users";
 import { NotebookPage } from "./notebook/NotebookPage";
 import { SharedPage } from "./sharing/SharedPage";
 import { Shares } from "./sharing/Shares";
-import { session } from "./shell/api";
+import { session, signedOut } from "./shell/api";
 import { Dialogs } from "./shell/dialogs";
 import { visit } from "./shell/navigation";
 import { DeadEnd } from "./shell/Page";
@@ -31,14 +31,19 @@ function Route({ address }: { address: string }) {
   if (section === "s") return <SharedPage id={path} />;
   if (section === "join") return <Join code={path} />;
   if (section === "sign-in" || !session.value?.user) return <SignIn />;
+  if (section === "notebooks" || section === "edit") {
+    return (
+      <>
+        {section === "edit" ? <TextPage path={path} /> : <NotebookPage path={path} />}
+        <SignedOutBanner />
+      </>
+    );
+  }
+  if (signedOut.value) return <SignIn />;
   switch (section) {
     case "":
     case "files":
       return <Home folder={path} />;
-    case "notebooks":
-      return <NotebookPage path={path} />;
-    case "edit":
-      return <TextPage path={path} />;
     case "trash":
       return <Trash />;
     case "studies":

@@ -4,7 +4,7 @@ import "./shell/layout.css";
 import { render } from "preact";
 import { App } from "./App";
 import type { Session } from "./protocol";
-import { call, session } from "./shell/api";
+import { call, checkSignIn, session } from "./shell/api";
 import { followLinks } from "./shell/navigation";
 import { DeadEnd } from "./shell/Page";
 import { messageOf } from "./shell/toasts";
@@ -15,6 +15,7 @@ call<Session>("GET", "session").then(
   (current) => {
     session.value = current;
     followLinks();
+    addEventListener("focus", checkSignIn);
     render(<App />, root);
   },
   (error) => render(<DeadEnd title="The lab is not answering" message={messageOf(error)} />, root),

@@ -301,32 +301,3 @@ export interface WorkerStatus {
   isLab: boolean;
   state: "ready" | "leaving" | "unreachable" | "refused";
 }
-
-// Accounts. The first two exist in both modes; the rest on a hosted lab alone.
-//   POST /api/account/sign-in {name, password}, or {token} on a personal lab -> Session; 401 wrong, 429 locked out
-//   POST /api/account/sign-out
-//   GET  /api/account/invitations/{code}            -> Invitation, open to anyone; 404 if used or expired
-//   POST /api/account/join {code, name, password}   -> Session; makes the account, or sets the new password, and signs in
-//   POST /api/account/password {current, password}
-// For an administrator:
-//   GET  /api/admin/users                           -> User[]
-//   POST /api/admin/invitations {administrator}     -> Link
-//   POST /api/admin/users/{name}/reset              -> Link at which that user chooses a new password
-//   POST /api/admin/users/{name}/lock {locked}      shuts the user out, or lets them in again
-export interface Invitation {
-  /** Set if the link resets this user's password; null if it makes a new account. */
-  name: string | null;
-  administrator: boolean;
-}
-
-export interface Link {
-  /** /join/{code} */
-  path: string;
-  expires: string;
-}
-
-export interface User {
-  name: string;
-  administrator: boolean;
-  locked: boolean;
-}

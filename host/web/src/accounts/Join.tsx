@@ -1,11 +1,12 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Invitation, Session } from "../protocol";
-import { call, session } from "../shell/api";
+import type { Session } from "../protocol";
+import { call } from "../shell/api";
 import { Field, Form } from "../shell/Form";
 import { navigate } from "../shell/navigation";
 import { DeadEnd, Page } from "../shell/Page";
 import { messageOf } from "../shell/toasts";
-import { NewPasswordFields, newPassword } from "./account";
+import { enter, NewPasswordFields, newPassword } from "./account";
+import type { Invitation } from "./protocol";
 
 /** Where an invitation or a password reset leads. */
 export function Join({ code }: { code: string }) {
@@ -18,8 +19,7 @@ export function Join({ code }: { code: string }) {
 
   async function submit(field: (name: string) => string) {
     const name = invitation?.name ?? field("name").trim();
-    session.value = await call<Session>("POST", "account/join", { code, name, password: newPassword(field) });
-    navigate("/");
+    if (enter(await call<Session>("POST", "account/join", { code, name, password: newPassword(field) }))) navigate("/");
   }
 
   if (error) return <DeadEnd title="This link does not work" message={error} />;

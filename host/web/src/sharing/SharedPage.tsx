@@ -1,12 +1,12 @@
 import { Download, GitFork } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
-import { SignInForm } from "../accounts/SignIn";
+import { askToSignIn } from "../accounts/SignIn";
 import type { Entry, SharedNotebook } from "../protocol";
 import { Reader } from "../reading/Reader";
-import { call, session } from "../shell/api";
+import { call, checkSignIn, session, signedOut } from "../shell/api";
 import { Brand, ThemeButton } from "../shell/Brand";
 import { Button } from "../shell/Button";
-import { closeDialog, Dialog, openDialog } from "../shell/dialogs";
+import { closeDialog } from "../shell/dialogs";
 import { Notice } from "../shell/Notice";
 import { useTitle } from "../shell/navigation";
 import { DeadEnd } from "../shell/Page";
@@ -25,16 +25,16 @@ export function SharedPage({ id }: { id: string }) {
   }, [route]);
 
   async function fork() {
+    const copy = await call<Entry>("POST", `${route}/fork`);
     closeDialog();
-    await attempt(async () => open(await call<Entry>("POST", `${route}/fork`)));
+    open(copy);
   }
 
-  const signInAndFork = () =>
-    openDialog(
-      <Dialog title="Sign in to fork">
-        <SignInForm onSignedIn={fork} />
-      </Dialog>,
-    );
+  async function signInAndFork() {
+    await checkSignIn();
+    if (session.value?.user && !signedOut.value) await attempt(fork);
+    else askToSignIn("Sign in to fork", fork);
+  }
 
   if (error) return <DeadEnd title="This link does not work" message={error} />;
   if (!shared) return null;
@@ -51,11 +51,12 @@ export function SharedPage({ id }: { id: string }) {
           <Download aria-hidden /> <span class="label">Download</span>
         </a>
         <Button
+          once
           look="primary"
           icon={GitFork}
           label="Fork"
           title="Copy it into your own files, to run and change"
-          onClick={session.value?.user ? fork : signInAndFork}
+          onClick={signInAndFork}
         />
       </header>
       <Reader {...shared}>

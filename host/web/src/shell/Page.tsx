@@ -1,7 +1,7 @@
 import { KeyRound, LogOut, UserRound } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { changePassword, signOut } from "../accounts/account";
-import { session } from "./api";
+import { session, signedOut } from "./api";
 import { Brand, ThemeButton } from "./Brand";
 import { Menu } from "./Menu";
 import { Notice } from "./Notice";
@@ -10,7 +10,7 @@ import { useTitle, visit } from "./navigation";
 /** The frame of every page that is not an editor. */
 export function Page({ title, narrow, children }: { title: string; narrow?: boolean; children: ComponentChildren }) {
   useTitle(title);
-  const user = session.value?.user;
+  const user = signedOut.value ? null : session.value?.user;
   const hosted = session.value?.mode === "hosted";
   return (
     <>
