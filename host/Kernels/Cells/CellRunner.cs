@@ -21,6 +21,9 @@ internal sealed class CellRunner
                 Microsoft.DotNet.Interactive.KernelInvocationContext.Current, value, mimeTypes);
         """;
 
+    private static readonly Correction UpdateInPlace =
+        new(1, "An update of an earlier cell's display now changes that display, and adds no output to the cell that makes it.");
+
     private readonly Kernel root;
     private readonly CSharpKernel csharp;
     private readonly bool sandboxed;
@@ -55,6 +58,7 @@ internal sealed class CellRunner
         root.DefaultKernelName = csharp.Name;
         ValueBundle.Register();
         var result = await csharp.SendAsync(new SubmitCode(LabExtension.Prepare(csharp) + Preamble));
+        UserFormatters.StartHere();
         return result.Events.OfType<CommandFailed>().FirstOrDefault() is { } failure
             ? throw new InvalidOperationException($"The lab could not be loaded. {failure.Message}")
             : new CellRunner(root, csharp, sandboxed);
@@ -110,8 +114,11 @@ internal sealed class CellRunner
         var shown = (DisplayEvent)happened;
         if (shown.Value is IResult result)
             Lab.Cell?.Record(result);
-        if (outputs is { IsOpen: true } pump)
-            pump.Add(ValueBundle.Output(shown));
+        if (outputs is not { IsOpen: true } pump)
+            return;
+        if (shown is DisplayedValueUpdated { Value: not ProgressBar } && !pump.HasShown(shown.ValueId))
+            UpdateInPlace.Note();
+        pump.Add(ValueBundle.Output(shown));
     }
 
     private sealed class CellWriter(CellRunner cells, string name) : TextWriter

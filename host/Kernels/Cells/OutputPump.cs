@@ -27,6 +27,12 @@ internal sealed class OutputPump
 
     public bool IsOpen => !ended.Task.IsCompleted;
 
+    public bool HasShown(string displayId)
+    {
+        lock (gate)
+            return displaySizes.ContainsKey(displayId);
+    }
+
     public void Write(string name, ReadOnlySpan<char> written)
     {
         lock (gate)

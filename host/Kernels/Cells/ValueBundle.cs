@@ -65,9 +65,19 @@ internal static class ValueBundle
         packages.InstalledPackages.Select(name => $"Installed {name}")
             .Concat(packages.InstallingPackages.Select(name => $"Installing {name}…")));
 
-    private static JsonObject OfSequence(List<object?> items) => items.TrueForAll(item => item is null || ValueTables.IsSimple(item))
-        ? new() { [Text] = ValueTables.List(items, TableView.MostRows) }
-        : OfTable(ValueTables.OfRows(items));
+    private static JsonObject OfSequence(List<object?> items)
+    {
+        if (!items.TrueForAll(item => item is null || ValueTables.IsSimple(item)))
+            return OfTable(ValueTables.OfRows(items));
+        var bundle = new JsonObject { [Text] = ValueTables.List(items, TableView.MostRows) };
+        if (items.Exists(UserFormatters.HaveHtmlFor))
+        {
+            var rows = items.Select((item, index) => index == TableView.MostRows ? "…"
+                : UserFormatters.HaveHtmlFor(item) ? item.ToDisplayString(Html) : TableView.Encode(ValueTables.Text(item)));
+            bundle[Html] = string.Join('\n', rows.Select(row => $"<div>{row}</div>"));
+        }
+        return bundle;
+    }
 
     private static JsonObject OfTable(Table table) => new() { [Html] = TableView.Html([table]), [Text] = TableView.Text([table]) };
 

@@ -13,17 +13,18 @@ internal static class ValueTables
     private const int MostItemsInACell = 8;
     private const int DeepestInACell = 2;
 
-    /// <summary>Whether the value's own text says all: a number, a name, a quantity.</summary>
+    /// <summary>Whether the value's own text says all: a number, a name, a quantity, or what its formatter writes.</summary>
     public static bool IsSimple(object value) =>
-        value is not (IResult or ITuple) && value.GetType().Name != typeof(KeyValuePair<,>).Name
+        UserFormatters.Cover(value) || value is not (IResult or ITuple) && value.GetType().Name != typeof(KeyValuePair<,>).Name
         && (Formatters.WritesItself(value.GetType()) || (value is not IEnumerable && Members(value.GetType()).Length == 0));
 
     public static bool IsSimpleTuple(object value) =>
-        value is ITuple tuple && Enumerable.Range(0, tuple.Length).All(i => tuple[i] is not { } item || IsSimple(item));
+        value is ITuple tuple && Items(tuple).All(item => item is null || IsSimple(item));
 
-    public static string Text(object? value) => value switch
+    public static string Text(object? value) => UserFormatters.Text(value) ?? value switch
     {
         null => "null",
+        ITuple tuple when Items(tuple).Any(UserFormatters.Cover) => $"({string.Join(", ", Items(tuple).Select(Text))})",
         bool yes => yes ? "true" : "false",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
@@ -46,6 +47,8 @@ internal static class ValueTables
         return items.Count > TableView.MostRows ? table with { Notes = [$"These are the first {TableView.MostRows:N0} rows."] } : table;
     }
 
+    private static IEnumerable<object?> Items(ITuple tuple) => Enumerable.Range(0, tuple.Length).Select(i => tuple[i]);
+
     private static MemberInfo[] Members(Type type) =>
     [
         .. type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
@@ -65,7 +68,7 @@ internal static class ValueTables
         }
     }
 
-    private static object? Cell(object? value) => value switch
+    private static object? Cell(object? value) => UserFormatters.Text(value) ?? value switch
     {
         null or Estimate => value,
         ValueType when IsSimple(value) => value,

@@ -178,4 +178,39 @@ public class CellOutputTests(TestKernel kernel)
         Assert.False(Enumerable.Repeat(display, 10 * OutputPump.MostOutputs).All(guard.TryPass));
         Assert.InRange(passed, OutputPump.MostOutputs, 2 * OutputPump.MostOutputs);
     }
+
+    [Fact]
+    public async Task A_users_formatter_holds_inside_lists_tuples_and_tables()
+    {
+        await kernel.RunAsync("""
+            using Microsoft.DotNet.Interactive.Formatting;
+            record Socket(string Name);
+            record Plug(int Pins);
+            Formatter.Register<Socket>((socket, html) => html.Write($"<b>PORT-{socket.Name}</b>"), "text/html");
+            Formatter.Register<Plug>((plug, text) => text.Write($"<{plug.Pins}>"), "text/plain");
+            """);
+
+        var list = await kernel.RunAsync("""new List<object> { new Socket("b"), new Socket("c"), new Plug(3) }""");
+        Assert.Equal("[PORT-b, PORT-c, <3>]", list.Text);
+        Assert.Equal("<div><b>PORT-b</b></div>\n<div><b>PORT-c</b></div>\n<div>&lt;3&gt;</div>", list.Data("text/html").AsText());
+        Assert.Equal("(PORT-d, 1)", (await kernel.RunAsync("""(new Socket("d"), 1)""")).Text);
+        Assert.Matches("x +PORT-e", (await kernel.RunAsync("""new Dictionary<string, Socket> { ["x"] = new("e") }""")).Text);
+        Assert.Matches("Ends +<1>, <2>", (await kernel.RunAsync("new { Ends = new Plug[] { new(1), new(2) } }")).Text);
+    }
+
+    [Fact]
+    public async Task A_later_cell_updates_a_display_where_it_stands()
+    {
+        var displays = new Displays();
+        List<JsonArray> cells = [];
+        foreach (string code in (string[])["var banner = display(\"waiting\");", "banner.Update(\"done\");"])
+        {
+            var outputs = new OutputList(displays);
+            await kernel.Client.ExecuteAsync(code, outputs.Add, CancellationToken.None);
+            cells.Add(outputs.ToJson(1));
+        }
+
+        Assert.Equal("done", Assert.Single(cells[0])!["data"]!["text/plain"].AsText());
+        Assert.Empty(cells[1]);
+    }
 }
