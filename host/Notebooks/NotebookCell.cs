@@ -51,6 +51,8 @@ internal sealed class NotebookCell(JsonObject json)
     /// <summary>Whether it has Jupyter's tag for a cell whose error is meant, and so stops no run.</summary>
     public bool MayFail => HasTag("raises-exception");
 
+    public bool HasFailed => Outputs.Any(output => output!["output_type"].AsText() == "error");
+
     public static bool IsType(string? type) => type is Code or Markdown or Raw;
 
     public static string NewId() => RandomNumberGenerator.GetHexString(8, lowercase: true);

@@ -11,6 +11,7 @@ namespace TrainNetLab.Host;
 internal sealed class NotebookDocument
 {
     public const string Extension = ".ipynb";
+    public const int MostCells = 5000;
 
     private static readonly JsonWriterOptions JupyterStyle = new()
     {
@@ -26,6 +27,8 @@ internal sealed class NotebookDocument
     {
         Json = json;
         cells = [.. CellArray.Select(cell => new NotebookCell(cell!.AsObject()))];
+        KernelNames = new KernelNames(CellLanguage.KernelInfo(Metadata));
+        CellLanguage.KeepCellsThatRan(this);
     }
 
     public JsonObject Json { get; }
@@ -33,6 +36,10 @@ internal sealed class NotebookDocument
     public JsonObject Metadata => Json["metadata"]!.AsObject();
 
     public IReadOnlyList<NotebookCell> Cells => cells;
+
+    public KernelNames KernelNames { get; }
+
+    public Displays Displays { get; set; } = new();
 
     /// <summary>The first top-level heading, if there is one.</summary>
     public string? Title => Prose.Select(paragraph => paragraph.Split('\n')[0])
@@ -87,16 +94,8 @@ internal sealed class NotebookDocument
         cells.Remove(cell);
     }
 
-    public byte[] ToBytes()
-    {
-        var json = Json.DeepClone().AsObject();
-        NotebookFormat.SplitLines(json);
-        using var bytes = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(bytes, JupyterStyle))
-            json.WriteTo(writer);
-        bytes.WriteByte((byte)'\n');
-        return bytes.ToArray();
-    }
+    public byte[] ToBytes() =>
+        NonFiniteNumbers.Unquote(NotebookJson.ToBytes(JupyterStyle, writer => NotebookJson.WriteFile(writer, Json), "\n"u8));
 
     /// <summary>Writes the file whole or not at all.</summary>
     public void Save(string path) => AtomicFile.Write(path, ToBytes());

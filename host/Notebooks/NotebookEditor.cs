@@ -7,7 +7,6 @@ internal sealed record SourceResult(bool Accepted, long Version, string Source);
 /// <summary>The edits that a tab can make. Each names its cell by id, so it means the same whatever other tabs have done.</summary>
 internal sealed class NotebookEditor(OpenNotebook notebook)
 {
-    private const int MostCells = 5000;
     private const int LongestSource = 1_000_000;
 
     private readonly Dictionary<string, Revision> revisions = [];
@@ -41,8 +40,8 @@ internal sealed class NotebookEditor(OpenNotebook notebook)
 
     public string Insert(int index, JsonObject view)
     {
-        if (Document.Cells.Count >= MostCells)
-            throw RefusalException.TooLarge($"A notebook may have {MostCells} cells. Start another.");
+        if (Document.Cells.Count >= NotebookDocument.MostCells)
+            throw RefusalException.TooLarge($"A notebook may have {NotebookDocument.MostCells} cells. Start another.");
         var cell = CellView.Parse(view);
         RefuseIfLong(cell.Source);
         while (!NotebookFormat.IsId(cell.Id) || Document.Find(cell.Id) is not null)

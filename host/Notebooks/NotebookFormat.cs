@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 
 namespace TrainNetLab.Host;
 
-/// <summary>Checks a notebook's JSON, supplies what nbformat 4.5 requires and other tools leave out, and joins and splits lines.</summary>
+/// <summary>Checks a notebook's JSON, supplies what nbformat 4.5 requires and other tools leave out, and joins lines.</summary>
 internal static partial class NotebookFormat
 {
     public const int Major = 4;
@@ -16,18 +16,20 @@ internal static partial class NotebookFormat
 
     public static string? AsText(this JsonNode? node) => node is JsonValue value && value.TryGetValue(out string? text) ? text : null;
 
+    /// <summary>An object's member; null if there is none, or if the node is no object.</summary>
+    public static JsonNode? Member(this JsonNode? node, string key) => (node as JsonObject)?[key];
+
     public static JsonObject Read(byte[] bytes, string name)
     {
-        var content = bytes.AsSpan(bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0);
+        int start = bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
         try
         {
-            var json = JsonNode.Parse(content, documentOptions: Strict) as JsonObject ?? throw Damaged(name, "it is not a JSON object");
-            if (!System.Text.Unicode.Utf8.IsValid(content))
+            using var json = JsonDocument.Parse(NonFiniteNumbers.Quote(bytes).AsMemory(start), Strict);
+            if (json.RootElement.ValueKind != JsonValueKind.Object)
+                throw Damaged(name, "it is not a JSON object");
+            if (!System.Text.Unicode.Utf8.IsValid(bytes))
                 throw Damaged(name, "it is not UTF-8 text");
-            // Strings are decoded lazily, so a broken escape would otherwise first be met when the notebook is saved.
-            using (var nowhere = new Utf8JsonWriter(Stream.Null))
-                json.WriteTo(nowhere);
-            return Adopt(json, name);
+            return Adopt(NotebookJson.Read(json.RootElement), name);
         }
         catch (JsonException e)
         {
@@ -93,7 +95,7 @@ internal static partial class NotebookFormat
             cell.Remove("execution_count");
         }
         foreach (var bundle in Bundles(cell))
-            Rewrite(bundle, type => !IsJson(type), value => Joined(value));
+            JoinLines(bundle);
         return null;
     }
 
@@ -102,18 +104,6 @@ internal static partial class NotebookFormat
     /// <summary>Whether nbformat stores a media type as JSON. Every other one must be text, even <c>text/json</c>.</summary>
     public static bool IsJson(string type) => type == "application/json"
         || type.StartsWith("application/", StringComparison.Ordinal) && type.EndsWith("+json", StringComparison.Ordinal);
-
-    public static void SplitLines(JsonObject notebook)
-    {
-        foreach (var cell in notebook["cells"]!.AsArray().OfType<JsonObject>())
-        {
-            Rewrite(cell, key => key == "source", Lines);
-            foreach (var output in Outputs(cell))
-                Rewrite(output, key => key == "text", Lines);
-            foreach (var bundle in Bundles(cell))
-                Rewrite(bundle, type => type.StartsWith("text/", StringComparison.Ordinal) || type == "image/svg+xml", Lines);
-        }
-    }
 
     public static bool AdoptOutput(JsonNode? node)
     {
@@ -143,20 +133,17 @@ internal static partial class NotebookFormat
     private static IEnumerable<JsonObject> Bundles(JsonObject cell) => Outputs(cell).Select(output => output["data"])
         .Concat((cell["attachments"] as JsonObject ?? []).Select(attachment => attachment.Value)).OfType<JsonObject>();
 
-    private static void Rewrite(JsonObject owner, Func<string, bool> applies, Func<JsonNode?, JsonNode?> change)
+    private static void JoinLines(JsonObject bundle)
     {
-        foreach (var (key, value) in owner.Where(entry => applies(entry.Key)).ToList())
+        foreach (var (type, value) in bundle.Where(entry => !IsJson(entry.Key)).ToList())
         {
-            if (change(value) is { } changed)
-                owner[key] = changed;
+            if (Joined(value) is { } text)
+                bundle[type] = text;
         }
     }
 
     private static string? Joined(JsonNode? node) =>
         node is JsonArray lines && lines.All(line => line.AsText() is not null) ? string.Concat(lines.Select(AsText)) : node.AsText();
-
-    private static JsonArray? Lines(JsonNode? node) =>
-        node.AsText() is { } text ? [.. LinePattern().Matches(text).Select(line => JsonValue.Create(line.Value))] : null;
 
     private static int? Count(JsonNode? node) => node is JsonValue value && value.TryGetValue(out int count) && count >= 0 ? count : null;
 
@@ -167,7 +154,4 @@ internal static partial class NotebookFormat
 
     [GeneratedRegex(@"\A[A-Za-z0-9_-]{1,64}\z")]
     private static partial Regex IdPattern();
-
-    [GeneratedRegex(@"[^\n]+\n?|\n")]
-    private static partial Regex LinePattern();
 }
