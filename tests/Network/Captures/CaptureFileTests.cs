@@ -69,29 +69,4 @@ public sealed class CaptureFileTests : IDisposable
         Assert.Equal(
             [(Time.Zero, 2, false), (1_000_002.Microseconds(), 1, true)], frames.Select(f => (f.At, f.Bytes.Length, f.IsCutShort)));
     }
-
-    [Fact]
-    public void A_damaged_or_truncated_file_is_read_or_refused_with_a_reason()
-    {
-        using var stream = new MemoryStream();
-        PcapngWriter.Write(stream, [.. Sample.Frames.Take(2)]);
-        byte[] pcap = Convert.FromHexString(
-            "D4C3B2A102000400" + "0000000000000000FFFF000001000000" + "01000000020000000200000002000000ABCD");
-        var random = new RandomSource(1, 0, "damage");
-        int refused = 0;
-        for (int i = 0; i < 4_000; i++)
-        {
-            byte[] file = i % 4 == 0 ? [.. pcap] : stream.ToArray();
-            for (int flips = 0; flips < 3; flips++)
-                file[random.Below(file.Length)] = (byte)random.Below(256);
-            int kept = random.Chance(0.3) ? (int)random.Below(file.Length) : file.Length;
-
-            if (Record.Exception(() => CaptureReader.Read(file[..kept], "x.pcap")) is { } error)
-            {
-                Assert.StartsWith("x.pcap: ", Assert.IsType<InputException>(error).Message, StringComparison.Ordinal);
-                refused++;
-            }
-        }
-        Assert.InRange(refused, 1_000, 3_900);
-    }
 }

@@ -7,15 +7,24 @@ namespace TrainNetLab;
 /// <param name="Comment">A remark that Wireshark shows with the frame.</param>
 public sealed record CapturedFrame(Time At, string Link, ReadOnlyMemory<byte> Bytes, string? Comment = null)
 {
-    /// <summary>Whether the tool that captured the frame kept only its beginning.</summary>
-    internal bool IsCutShort { get; init; }
+    /// <summary>Its interface's place in the file that it was read from, which tells apart two of one name.</summary>
+    internal int Interface { get; init; }
+
+    /// <summary>How many bytes the tool that captured the frame cut from its end.</summary>
+    internal uint MissingBytes { get; init; }
+
+    /// <summary>Whether the capturing node sent it.</summary>
+    internal bool IsOutbound { get; init; }
+
+    /// <summary>Whether it came with a wrong checksum, or with another error for which a network card drops a frame.</summary>
+    internal bool IsDamaged { get; init; }
+
+    internal bool IsCutShort => MissingBytes > 0;
 }
 
 /// <summary>Ethernet frames in order of time, which save to a file that Wireshark opens.</summary>
 public sealed class Capture : IResult
 {
-    private const int LargestFile = 500_000_000;
-
     /// <summary>Collects frames. Those of the same instant keep their order.</summary>
     public Capture(IEnumerable<CapturedFrame> frames)
     {
@@ -47,8 +56,10 @@ public sealed class Capture : IResult
 
     internal IReadOnlyList<string> Notes { get; init; } = [];
 
-    /// <summary>Reads a pcap or pcapng file of Ethernet frames. Calendar times become times since the earliest frame.</summary>
-    public static Capture Load(string path) => CaptureReader.Read(InputFile.ReadBytes(path, LargestFile), path);
+    /// <summary>
+    /// Reads a pcap or pcapng file of Ethernet frames, plain or in gzip. Calendar times become times since the earliest frame.
+    /// </summary>
+    public static Capture Load(string path) => CaptureReader.Read(InputFile.ReadBytes(path, CaptureReader.LargestFile), path);
 
     /// <summary>
     /// Saves the frames as pcapng, with times to the nearest nanosecond, if the name ends in <c>.pcapng</c> or <c>.pcap</c>.

@@ -5,10 +5,15 @@ namespace TrainNetLab;
 /// <summary>The numbers of the pcapng format that the reader and the writer share.</summary>
 internal static class Pcapng
 {
-    public const uint SectionBlock = 0x0A0D0D0A, InterfaceBlock = 1, SimplePacketBlock = 3, PacketBlock = 6;
+    public const uint SectionBlock = 0x0A0D0D0A, InterfaceBlock = 1, PacketBlock = 6;
     public const uint ByteOrderMark = 0x1A2B3C4D;
     public const ushort Ethernet = 1;
-    public const ushort CommentOption = 1, NameOption = 2, ApplicationOption = 4, ResolutionOption = 9;
+    public const ushort CommentOption = 1, NameOption = 2, FlagsOption = 2, ApplicationOption = 4, ResolutionOption = 9;
+
+    /// <summary>Of a packet's flags. Damage is a wrong checksum, a runt, a stray bit at the end, or a wrong symbol.</summary>
+    public const uint DirectionFlags = 3, Outbound = 2, ChecksumError = 1 << 24, DamageFlags = ChecksumError | 0x9400_0000;
+
+    public static int ChecksumLengthOf(uint flags) => (int)(flags >> 5) & 0xF;
 
     public static int Padded(int length) => (length + 3) & ~3;
 }
@@ -31,11 +36,12 @@ internal static class PcapngWriter
         Option(body, Pcapng.ApplicationOption, Text("TrainNetLab"));
         EndBlock(Pcapng.SectionBlock);
 
-        var interfaces = new Dictionary<string, int>();
+        var interfaces = new Dictionary<(string, int), int>();
         // Some tools refuse a file that has no interface, even if it has no frame either.
-        foreach (string link in frames.Select(frame => frame.Link).Distinct().DefaultIfEmpty("none"))
+        foreach (var (link, number) in frames.Select(frame => (frame.Link, frame.Interface)).Distinct()
+            .DefaultIfEmpty(("none", 0)))
         {
-            interfaces[link] = interfaces.Count;
+            interfaces[(link, number)] = interfaces.Count;
             body.Write((uint)Pcapng.Ethernet);
             body.Write(0u); // Frames are kept whole.
             Option(body, Pcapng.NameOption, Text(link));
@@ -46,12 +52,14 @@ internal static class PcapngWriter
         foreach (var frame in frames)
         {
             long nanoseconds = (frame.At.Picoseconds + 500) / 1_000;
-            body.Write(interfaces[frame.Link]);
+            body.Write(interfaces[(frame.Link, frame.Interface)]);
             body.Write((uint)(nanoseconds >> 32));
             body.Write((uint)nanoseconds);
             body.Write(frame.Bytes.Length);
-            body.Write(frame.Bytes.Length);
+            body.Write((uint)frame.Bytes.Length + frame.MissingBytes);
             WritePadded(body, frame.Bytes.Span);
+            if (((frame.IsOutbound ? Pcapng.Outbound : 0) | (frame.IsDamaged ? Pcapng.ChecksumError : 0)) is not 0 and var flags)
+                Option(body, Pcapng.FlagsOption, [(byte)flags, 0, 0, (byte)(flags >> 24)]);
             if (frame.Comment is not null)
                 Option(body, Pcapng.CommentOption, Text(frame.Comment));
             EndBlock(Pcapng.PacketBlock);
