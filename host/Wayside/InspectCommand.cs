@@ -8,7 +8,7 @@ internal static class InspectCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "A pcap or pcapng file with the frames of both ports." };
+        var file = new Argument<string>("FILE") { Description = "A pcap or pcapng file with both ports' frames, or its gzip." };
         var window = new Option<int>("--window")
         {
             Description = "UniPRP's window, in frames.",
@@ -26,7 +26,9 @@ internal static class InspectCommand
             }
             foreach (string note in inspection.Tables[0].Notes)
                 Output.Warn(note.Replace("Warning: ", "", StringComparison.Ordinal));
-            Output.Json(new { inspection.Frames, inspection.Delivered, inspection.Duplicates });
+            Output.Json(inspection.LeftOut == 0
+                ? new { inspection.Frames, inspection.Delivered, inspection.Duplicates }
+                : new { inspection.Frames, inspection.Delivered, inspection.Duplicates, inspection.LeftOut });
             return CommandLine.Success;
         });
         return command;

@@ -61,7 +61,7 @@ public sealed class DuplicateDiscardTests
     {
         var filter = new DuplicateFilter();
         int discarded = Enumerable.Range(0, 3 << 16).Count(i =>
-            filter.IsDuplicate(One, (ushort)i, Data, (Lan)((i >> 16) % 2), 720.Nanoseconds() * i));
+            filter.IsDuplicate(One, (ushort)i, contentHash: 0, (Lan)((i >> 16) % 2), 720.Nanoseconds() * i));
         Assert.Equal(0, discarded);
     }
 

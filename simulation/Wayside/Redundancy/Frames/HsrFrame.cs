@@ -6,7 +6,8 @@ namespace TrainNetLab.Wayside;
 public sealed record HsrFrame : RedundantFrame
 {
     internal const ushort TagType = 0x892F;
-    private const int Tag = 6, LaneBit = 0x1000;
+    internal const int Tag = 6, SizeBits = 0xFFF;
+    private const int LaneBit = 0x1000;
 
     /// <summary>Makes one copy of a frame.</summary>
     public HsrFrame(MacAddress source, MacAddress destination, ushort sequence, Lan lan, ReadOnlyMemory<byte> data)
@@ -29,16 +30,25 @@ public sealed record HsrFrame : RedundantFrame
         ushort pathAndSize = ReadUInt16BigEndian(tag);
         if (header.Type != TagType)
             return new($"its type is {header.Type:X4}, not HSR's 892F");
-        if ((pathAndSize & 0xFFF) != tag.Length)
-            return new($"its tag states {pathAndSize & 0xFFF} bytes, and it has {tag.Length}");
+        if ((pathAndSize & SizeBits) != tag.Length)
+            return new($"its tag states {pathAndSize & SizeBits} bytes, and it has {tag.Length}");
+        return new(Read(bytes));
+    }
+
+    /// <summary>Reads a frame that has a whole tag, whatever size that states.</summary>
+    internal static HsrFrame Read(ReadOnlySpan<byte> bytes)
+    {
+        var header = Header.Of(bytes);
+        var tag = bytes[header.Length..];
+        ushort pathAndSize = ReadUInt16BigEndian(tag);
         var lan = (pathAndSize & LaneBit) == 0 ? Lan.A : Lan.B;
-        return new(new HsrFrame(header.Source, header.Destination, ReadUInt16BigEndian(tag[2..]), lan, tag[Tag..].ToArray())
+        return new HsrFrame(header.Source, header.Destination, ReadUInt16BigEndian(tag[2..]), lan, tag[Tag..].ToArray())
         {
             Net = pathAndSize >> 13,
             EtherType = ReadUInt16BigEndian(tag[4..]),
             Priority = header.Priority,
             Vlan = header.Vlan,
-        });
+        };
     }
 
     /// <inheritdoc/>

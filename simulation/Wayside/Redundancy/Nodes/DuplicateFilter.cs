@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-
 namespace TrainNetLab.Wayside;
 
 /// <summary>
@@ -15,14 +13,14 @@ internal sealed class DuplicateFilter
 
     private readonly Dictionary<MacAddress, Sender> senders = [];
 
-    /// <summary>Whether to discard this frame. Without a <paramref name="lan"/>, any second copy is a duplicate.</summary>
-    public bool IsDuplicate(MacAddress from, ushort sequence, ReadOnlySpan<byte> content, Lan? lan, Time now)
+    /// <summary>Whether to discard this frame.</summary>
+    public bool IsDuplicate(MacAddress from, ushort sequence, ulong contentHash, Lan lan, Time now)
     {
         if (!senders.TryGetValue(from, out var sender))
             senders[from] = sender = new Sender();
         sender.Forget(now);
-        var key = new Key(sequence, XxHash3.HashToUInt64(content));
-        if (sender.Unpaired.TryGetValue(key, out var twin) && (lan is null || twin.Lan != lan))
+        var key = new Key(sequence, contentHash);
+        if (sender.Unpaired.TryGetValue(key, out var twin) && twin.Lan != lan)
         {
             if (twin.Copies > 1)
                 sender.Unpaired[key] = twin with { Copies = twin.Copies - 1 };
@@ -38,7 +36,7 @@ internal sealed class DuplicateFilter
 
     private readonly record struct Key(ushort Sequence, ulong ContentHash);
 
-    private readonly record struct Entry(Key Key, Lan? Lan, Time At, int Copies);
+    private readonly record struct Entry(Key Key, Lan Lan, Time At, int Copies);
 
     private sealed class Sender
     {

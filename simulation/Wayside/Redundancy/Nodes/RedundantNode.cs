@@ -7,7 +7,7 @@ namespace TrainNetLab.Wayside;
 public abstract class RedundantNode
 {
     private readonly NodeTable table = new();
-    private readonly Dictionary<MacAddress, MacAddress> aliases = [];
+    private readonly Senders senders = new();
 
     private protected RedundantNode(MacAddress address) => Address = address;
 
@@ -29,30 +29,20 @@ public abstract class RedundantNode
         Require.Defined(port);
         if (Decode(frame) is not { } copy)
             return new NodeReception(Disposal.Ordinary, null);
-        Learn(copy);
-        var from = SenderOf(copy);
+        senders.Learn(copy);
+        var from = senders.Of(copy.Source);
         bool passesOn = copy is HsrFrame && from != Address && copy.Destination != Address;
         if (from == Address || (copy.Destination != Address && !copy.Destination.IsMulticast))
             return new NodeReception(Disposal.NotForThisNode, copy, passesOn);
-        return new NodeReception(Judge(copy, port, now), copy, passesOn);
+        return new NodeReception(Judge(from, copy, port, now), copy, passesOn);
     }
-
-    /// <summary>Notes whose port a supervision frame came from: Linux gives each port an address of its own.</summary>
-    internal void Learn(RedundantFrame frame)
-    {
-        if (SupervisionFrame.NodeOf(frame) is { } node)
-            aliases[frame.Source] = node;
-    }
-
-    internal MacAddress SenderOf(RedundantFrame frame) => aliases.GetValueOrDefault(frame.Source, frame.Source);
 
     /// <summary>Applies the duplicate discard, whoever the frame was meant for.</summary>
-    internal Disposal Judge(RedundantFrame frame, Lan port, Time now, bool portIsKnown = true)
+    internal Disposal Judge(MacAddress from, RedundantFrame frame, Lan port, Time now)
     {
-        var from = SenderOf(frame);
-        var disposal = Discard(from, frame, portIsKnown ? port : null, now);
+        var disposal = Discard(from, frame, port, now);
         table.Count(from, port, wrongNetwork: frame is not HsrFrame && frame.Lan != port, disposal, now);
-        return disposal == Disposal.Delivered && SupervisionFrame.NodeOf(frame) is not null ? Disposal.Supervision : disposal;
+        return disposal == Disposal.Delivered && SupervisionFrame.Read(frame) is not null ? Disposal.Supervision : disposal;
     }
 
     private protected (byte[] A, byte[] B) Double(RedundantFrame frame) =>
@@ -62,5 +52,5 @@ public abstract class RedundantNode
 
     private protected abstract RedundantFrame? Decode(ReadOnlySpan<byte> bytes);
 
-    private protected abstract Disposal Discard(MacAddress from, RedundantFrame frame, Lan? port, Time now);
+    private protected abstract Disposal Discard(MacAddress from, RedundantFrame frame, Lan port, Time now);
 }

@@ -22,8 +22,10 @@ public abstract class SupervisedNode : RedundantNode
 
     private protected ushort NextSequence() => sequence++;
 
-    private protected override Disposal Discard(MacAddress from, RedundantFrame frame, Lan? port, Time now) =>
-        filter.IsDuplicate(from, (ushort)frame.Sequence, frame.Data.Span, port, now) ? Disposal.Duplicate : Disposal.Delivered;
+    private protected override Disposal Discard(MacAddress from, RedundantFrame frame, Lan port, Time now) =>
+        filter.IsDuplicate(from, (ushort)frame.Sequence, FrameContent.Hash(frame.EtherType, frame.Data.Span), port, now)
+            ? Disposal.Duplicate
+            : Disposal.Delivered;
 }
 
 /// <summary>A node of the Parallel Redundancy Protocol, attached to two independent networks.</summary>

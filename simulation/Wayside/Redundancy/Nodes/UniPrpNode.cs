@@ -24,7 +24,7 @@ public sealed class UniPrpNode(MacAddress address, int window = UniPrpNode.Defau
 
     private protected override RedundantFrame? Decode(ReadOnlySpan<byte> bytes) => UniPrpFrame.Decode(bytes).Frame;
 
-    private protected override Disposal Discard(MacAddress from, RedundantFrame frame, Lan? port, Time now)
+    private protected override Disposal Discard(MacAddress from, RedundantFrame frame, Lan port, Time now)
     {
         var disposal = !lastReceived.TryGetValue((from, frame.Destination), out ulong last) || frame.Sequence > last ? Disposal.Delivered
             : last - frame.Sequence > window ? Disposal.SenderRestarted
