@@ -71,12 +71,24 @@ internal static class CampaignCommand
         return study[0];
     }
 
-    private static void PrintJson(CampaignResult result) => Output.Json(new
+    private static void PrintJson(CampaignResult result)
     {
-        Threats = result.Threats.Select(count =>
-            new { Threat = count.Threat.Word(), count.Injected, count.Detected, count.Harmless, count.Undetected, count.UpperLimit }),
-        result.Unexplained,
-        result.UpperLimit,
-        result.Fingerprint,
-    });
+        foreach (string warning in result.Warnings)
+            Output.Warn(warning);
+        Output.Json(new
+        {
+            Threats = result.Threats.Select(count => new
+            {
+                Threat = count.Threat.Word(),
+                count.Injected,
+                count.Detected,
+                count.Harmless,
+                count.Undetected,
+                count.UpperLimit,
+            }),
+            result.Unexplained,
+            result.UpperLimit,
+            result.Fingerprint,
+        });
+    }
 }

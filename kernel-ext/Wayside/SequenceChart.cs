@@ -32,7 +32,7 @@ internal sealed class SequenceChart
     public static Drawing Draw(ProtocolTrace trace, Time from, Time to, string? channel)
     {
         var messages = trace.Messages
-            .Where(m => m.Sent >= from && m.Sent <= to && Fault.Names(channel, m.Channel)).Take(MostMessages + 1).ToList();
+            .Where(m => m.Sent >= from && m.Sent <= to && Fault.Names(channel, m.Channel)).ToList();
         if (messages.Count == 0)
         {
             throw new InputException($"No message was sent from {from} to {to}" + (channel is null
@@ -42,9 +42,14 @@ internal sealed class SequenceChart
         string footnote = "Rows are in order of time, not to scale.";
         if (messages.Count > MostMessages)
         {
-            messages.RemoveAt(MostMessages);
+            footnote += $" Only the first {MostMessages} messages are drawn, and {messages.Count - MostMessages:N0} more follow: "
+                + "choose others with from and to.";
+            messages = messages[..MostMessages];
             to = messages[^1].Sent;
-            footnote += $" Only the first {MostMessages} messages are drawn: choose others with from and to.";
+        }
+        else if (trace.IsCutShort && to == trace.End)
+        {
+            footnote += " The trace was full here, and the run went on.";
         }
         string title = $"{trace.Name}: messages from {from.TotalSeconds:0.######} s to {to.TotalSeconds:0.######} s";
         var changes = trace.States.Where(change => change.At >= from && change.At <= to);

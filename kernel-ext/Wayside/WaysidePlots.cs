@@ -24,7 +24,8 @@ public static class WaysidePlots
     {
         var counts = Require.NotNull(result).Threats.Where(count => count.Injected > 0).Reverse().ToList();
         var plot = new Plot(
-            $"{result.Name}: {result.Undetected:N0} of {result.Injected:N0} faults undetected",
+            $"{result.Name}: {result.Undetected:N0} of {result.Injected:N0} faults undetected"
+                + (result.Unexplained > 0 ? $", and misled {result.Unexplained:N0} times with no fault" : ""),
             new Axis("Share of the injected faults", "%") { Range = (0, 100) },
             new Axis(""))
         {

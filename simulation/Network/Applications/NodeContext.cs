@@ -95,6 +95,10 @@ public sealed class NodeContext
         run.Parcels[index].Send(data.Bytes, content);
     }
 
+    /// <summary>A process that reports each failure of this node with true, and each repair with false.</summary>
+    internal IEnumerable<Event> FollowOutages(Action<bool> report) =>
+        run.Follow(run.Downtime.OfNode(run.Plan.Topology[Name]), report);
+
     /// <inheritdoc cref="Engine.Abandon"/>
     internal void EndRun() => run.Engine.Abandon();
 

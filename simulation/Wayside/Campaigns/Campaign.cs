@@ -12,6 +12,9 @@ public abstract record Campaign : Experiment<CampaignResult>
 
     private static readonly Time Month = 24.Hours() * 30;
 
+    private static readonly Correction OwnDefences =
+        new(1, "A check that a protocol's own settings switch off stays off in a campaign that switches off others.");
+
     internal Campaign(string name) : base(name)
     {
     }
@@ -22,25 +25,41 @@ public abstract record Campaign : Experiment<CampaignResult>
     /// <summary>The threats to inject; all six unless given.</summary>
     public IReadOnlyList<Threat> Threats { get; init; } = Enum.GetValues<Threat>();
 
-    /// <summary>The checks that the receivers make. With all of them, the protocol's own settings decide.</summary>
+    /// <summary>The checks that the receivers make, less any that the protocol's own settings switch off.</summary>
     public Defences Defences { get; init; } = Defences.All;
+
+    /// <summary>
+    /// The connection, system or counter as the user gave it, and those of its settings that every protocol has.
+    /// </summary>
+    private protected abstract (Experiment Subject, Time Cycle, Time Timeout, Defences Defences) Given { get; }
+
+    private protected Defences JointDefences => Defences.And(Given.Defences);
+
+    /// <summary>A time by which the injector is done, unless the protocol stops delivering data.</summary>
+    private protected Time LongestRun => AtMostAMonth(Given.Timeout, (Faults + 1L) * TimeoutsForEachFault);
 
     internal sealed override void Check()
     {
         Require.Complete(this);
         List<Problem> problems = [.. ProtocolProblems()];
+        if (problems.Count == 0)
+            problems.AddRange(LengthProblems());
         if (Faults is < 1 or > MostFaults)
             problems.Add(new Problem($"A campaign of {Faults} faults cannot run. Give 1 to {MostFaults:N0}, and add replications."));
         if (Threats.Count == 0)
             problems.Add(new Problem($"The campaign needs threats. Give some of {string.Join(", ", Enum.GetNames<Threat>())}."));
         Require.None(problems);
+        NoteCorrections();
     }
 
-    internal sealed override RunOutput Run(int replication, CancellationToken cancellation) =>
-        JsonRuns.Measure(() => Inject(replication, cancellation));
+    internal sealed override RunOutput Run(int replication, CancellationToken cancellation) => JsonRuns.Measure(() =>
+    {
+        var injector = new Injector(this, Given.Cycle, new RandomSource(Seed, replication, "injector"));
+        return Inject(injector, replication, cancellation) with { HasStalled = injector.HasStalled };
+    });
 
     internal sealed override IResultBuilder<CampaignResult> NewResult() =>
-        JsonRuns.Merge<Verdicts, CampaignResult>((runs, totals) => new CampaignResult(Name, Verdicts.Sum(runs), totals));
+        JsonRuns.Merge<Verdicts, CampaignResult>((runs, totals) => new CampaignResult(this, Verdicts.Sum(runs), totals));
 
     internal sealed override Table Compare(IReadOnlyList<CampaignResult> results) => Table.Of(
         "Undetected faults of each campaign",
@@ -51,39 +70,54 @@ public abstract record Campaign : Experiment<CampaignResult>
             .. Enum.GetValues<Threat>().Select(threat =>
                 ($"{threat}", (Func<CampaignResult, object?>)(r => r[threat].Injected == 0 ? null : r[threat].Undetected))),
             ("95% upper limit", result => result.UpperLimit),
-        ]);
+        ]) with
+    {
+        Notes = [.. TableNotes.Warnings(results, result => result.Name, result => result.Warnings)],
+    };
 
     /// <summary>So many spans, or thirty days if that is less, which leaves the clock room for frames in flight.</summary>
     internal static Time AtMostAMonth(Time span, long count) => Month / span > count ? span * count : Month;
 
+    /// <summary>
+    /// What the campaign leaves out of its subject, and what makes its faults a weaker test than their number says.
+    /// </summary>
+    internal IEnumerable<string> Warnings()
+    {
+        var network = NetworkFor(LongestRun);
+        if (string.Join(", ", SettingsLeftOut()) is not "" and var settings)
+            yield return $"A campaign sets its own duration and faults, so these settings were not used: {settings}.";
+        if (!network.Faults.IsEmpty || network.Links.Any(link => link.LossRate > 0))
+            yield return "The network has outages or losses of its own. Faults whose frames it lost count, and tested nothing.";
+        foreach (string warning in network.Plan.Warnings)
+            yield return warning;
+    }
+
     private protected abstract IEnumerable<Problem> ProtocolProblems();
 
-    private protected Defences DefencesOr(Defences own) => Defences == Defences.All ? own : Defences;
+    /// <summary>The names of the subject's settings that the user has changed, and that the campaign replaces.</summary>
+    private protected abstract IEnumerable<string> SettingsLeftOut();
 
-    /// <summary>A time by which the injector is done, even if the protocol never recovers from a fault.</summary>
-    private protected Time LongestRun(Time timeout) => AtMostAMonth(timeout, (Math.Max(Faults, 1) + 1L) * TimeoutsForEachFault);
+    /// <summary>The subject's network, given a duration.</summary>
+    private protected abstract Scenario NetworkFor(Time duration);
 
-    /// <summary>The protocol's own problems; if it has none, those of the run's length.</summary>
-    /// <param name="own">What is wrong with the protocol's settings.</param>
-    /// <param name="timeout">The protocol's time-out.</param>
-    /// <param name="network">The network, given a duration.</param>
-    private protected IEnumerable<Problem> ProblemsOf(IEnumerable<Problem> own, Time timeout, Func<Time, Scenario> network) =>
-        own.ToList() is [_, ..] problems ? problems : LengthProblems(timeout, network);
+    /// <summary>Runs the protocol under an injector until that is done.</summary>
+    private protected abstract Verdicts Inject(Injector injector, int replication, CancellationToken cancellation);
+
+    private protected virtual void NoteCorrections()
+    {
+        Seeds.NoteCorrection(Given.Subject, this);
+        if (Defences != Defences.All && JointDefences != Defences)
+            OwnDefences.Note();
+    }
 
     /// <summary>Refuses a run that might outlast the clock, or carry hours' worth of other traffic.</summary>
-    private IEnumerable<Problem> LengthProblems(Time timeout, Func<Time, Scenario> network)
+    private IEnumerable<Problem> LengthProblems()
     {
-        var each = timeout * TimeoutsForEachFault;
+        var each = Given.Timeout * TimeoutsForEachFault;
         long byClock = (long)(Month / each) - 1;
-        long most = (long)Math.Min(byClock, MostOtherFrameHops / Load.FrameHops(network(each).Plan.Routes, each));
-        string reason = most == byClock ? $"a time-out of {timeout}" : "a network with so much other traffic";
+        long most = (long)Math.Min(byClock, MostOtherFrameHops / Load.FrameHops(NetworkFor(each).Plan.Routes, each));
+        string reason = most == byClock ? $"a time-out of {Given.Timeout}" : "a network with so much other traffic";
         if (Faults > most && Faults <= MostFaults)
             yield return new Problem($"{Faults:N0} faults are too many for {reason}. Give at most {most:N0}, and add replications.");
     }
-
-    private protected Injector NewInjector(Time cycle, int replication) =>
-        new(this, cycle, new RandomSource(Seed, replication, "injector"));
-
-    /// <summary>Runs the protocol under an <see cref="Injector"/> until that is done.</summary>
-    private protected abstract Verdicts Inject(int replication, CancellationToken cancellation);
 }

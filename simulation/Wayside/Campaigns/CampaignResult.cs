@@ -3,10 +3,24 @@ namespace TrainNetLab.Wayside;
 /// <summary>What came of a campaign's faults, summed over its replications.</summary>
 public sealed class CampaignResult : IResult
 {
-    private readonly Verdicts verdicts;
+    private static readonly Correction NoDataNoFaults =
+        new(1, "A campaign injects no faults while its protocol delivers no data.");
 
-    internal CampaignResult(string name, Verdicts verdicts, RunTotals totals) =>
-        (Name, this.verdicts, Fingerprint) = (name, verdicts, totals.Fingerprint);
+    private readonly Verdicts verdicts;
+    private readonly List<string> warnings;
+
+    internal CampaignResult(Campaign campaign, Verdicts verdicts, RunTotals totals)
+    {
+        (Name, this.verdicts, Fingerprint) = (campaign.Name, verdicts, totals.Fingerprint);
+        warnings = [.. campaign.Warnings()];
+        if (verdicts.HasStalled)
+        {
+            NoDataNoFaults.Note();
+            warnings.Add("The protocol stopped delivering data, and no faults were injected for as long as that lasted.");
+        }
+        if ((long)campaign.Faults * totals.Replications is var planned && Injected < planned)
+            warnings.Add($"Only {Injected:N0} of the {planned:N0} faults could be injected.");
+    }
 
     /// <summary>The campaign's name.</summary>
     public string Name { get; }
@@ -30,7 +44,9 @@ public sealed class CampaignResult : IResult
     public string Fingerprint { get; }
 
     /// <inheritdoc/>
-    public IReadOnlyList<Table> Tables => [verdicts.ToTable($"{Name}: what came of each fault")];
+    public IReadOnlyList<Table> Tables => [verdicts.ToTable($"{Name}: what came of each fault", warnings)];
+
+    internal IEnumerable<string> Warnings => verdicts.Warnings().Concat(warnings);
 
     /// <summary>The count of one threat.</summary>
     public ThreatCount this[Threat threat] => Threats[(int)Require.Defined(threat)];

@@ -25,6 +25,9 @@ internal sealed class Injector(Campaign campaign, Time cycle, RandomSource rando
     /// <summary>Whether the last fault has been injected and has run its course.</summary>
     public bool IsDone { get; private set; }
 
+    /// <summary>Whether it has ever held a fault back because no data was arriving.</summary>
+    public bool HasStalled { get; private set; }
+
     /// <summary>Call once a cycle, before the cycle's frames are sent.</summary>
     /// <param name="now">The time.</param>
     /// <param name="targets">The streams, of which each fault strikes one.</param>
@@ -55,8 +58,14 @@ internal sealed class Injector(Campaign campaign, Time cycle, RandomSource rando
         if (now - since <= targets[0].Observer.Timeout * TimeoutsOfPatience)
             return false;
         // Where no data flows every fault is harmless, and the campaign could not fail.
-        return current is not null ? true : throw new InputException(
-            $"{campaign.Name} does not work even before the first fault. Run its connection or system alone to see why.");
+        if (current is null)
+        {
+            throw new InputException(
+                $"{campaign.Name} does not work even before the first fault. Run its connection or system alone to see why.");
+        }
+        bool mayGoOn = injected == campaign.Faults || targets.All(target => target.Observer.IsReceiving(now));
+        HasStalled |= !mayGoOn;
+        return mayGoOn;
     }
 
     /// <summary>Lags and runs of frames reach twice the time-out, so that they fall on both sides of it.</summary>

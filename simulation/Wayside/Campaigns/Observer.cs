@@ -22,6 +22,18 @@ internal sealed class Observer(Tally tally, Time timeout)
     /// <summary>How many right messages in a row have been accepted since the last fault or alarm.</summary>
     public int CleanRun { get; private set; }
 
+    /// <summary>
+    /// A fault that strikes while the receiver is down tests nothing, and counts only if its frame arrives later.
+    /// </summary>
+    public bool IsReceiverDown
+    {
+        get;
+        set => (field, CleanRun) = (value, 0);
+    }
+
+    /// <summary>Whether the receiving application has been given any data within the last time-out.</summary>
+    public bool IsReceiving(Time now) => !IsReceiverDown && now - lastAccepted <= timeout;
+
     /// <summary>The sending application hands over some data.</summary>
     public void Sent(Time now, byte[] data)
     {
@@ -66,6 +78,8 @@ internal sealed class Observer(Tally tally, Time timeout)
     public void Injected(Injection injection, Time until)
     {
         injection.Extend(until);
+        if (IsReceiverDown)
+            return;
         tally.Raise(injection, Outcome.Harmless);
         (latest, CleanRun) = (injection, 0);
     }

@@ -40,6 +40,15 @@ public sealed record Defences
         return this == All ? "all defences" : string.Join(", ", changes.OfType<string>());
     }
 
+    /// <summary>The checks that both leave on.</summary>
+    internal Defences And(Defences other) => new()
+    {
+        Sequence = Sequence && other.Sequence,
+        Timeliness = Timeliness && other.Timeliness,
+        Identity = Identity && other.Identity,
+        SafetyCodeBits = new[] { SafetyCodeBits, other.SafetyCodeBits }.Min(),
+    };
+
     /// <summary>The bits that are compared of a 32-bit word, which follows <paramref name="before"/> bits of other codes.</summary>
     internal uint CodeMask(int before = 0) => (uint)((1UL << Math.Clamp((SafetyCodeBits ?? int.MaxValue) - before, 0, 32)) - 1);
 

@@ -122,9 +122,20 @@ public sealed record Fault
         words is null
         || !words.Split(' ', StringSplitOptions.RemoveEmptyEntries).Except(channel.Split(' '), StringComparer.OrdinalIgnoreCase).Any();
 
-    internal static IEnumerable<string> Warnings(IEnumerable<Fault> faults, Time duration) => faults.Index()
-        .Where(fault => fault.Item.Start >= duration)
-        .Select(fault => $"Fault {fault.Index + 1} starts at {fault.Item.Start}, when the run has ended. Lengthen the duration.");
+    /// <summary>Whether it is an outage, which takes every frame, and has this channel down at some time within a span.</summary>
+    internal bool Severs(string channel, Time first, Time last) =>
+        this is { Threat: Threat.Deletion, Frames: null, Chance: 1 } && Start <= last && !(End <= first) && Strikes(channel);
+
+    internal static IEnumerable<string> Warnings(IEnumerable<Fault> faults, Time duration, Verdicts verdicts)
+    {
+        foreach (var (index, fault) in faults.Index())
+        {
+            if (fault.Start >= duration)
+                yield return $"Fault {index + 1} starts at {fault.Start}, when the run has ended. Lengthen the duration.";
+            else if (verdicts.Threats[(int)fault.Threat].Injected == 0)
+                yield return $"Fault {index + 1} ({fault}) struck no frame for a working receiver, so it tested nothing.";
+        }
+    }
 
     /// <summary>Everything that is wrong with some faults, for an experiment that has these channels.</summary>
     internal static IEnumerable<Problem> Problems(IEnumerable<Fault> faults, IReadOnlyCollection<string> channels) =>

@@ -8,20 +8,41 @@ public sealed record Rssp1Campaign() : Campaign("RSSP-1")
 
     internal override bool IsPortable => Connection.IsPortable;
 
+    private protected override (Experiment, Time, Time, Defences) Given =>
+        (Connection, Connection.Settings.Cycle, Connection.Settings.Timeout, Connection.Settings.Defences);
+
+    // A campaign has no result of the network's, to which a warm-up could apply.
     private Rssp1Connection Subject => Connection with
     {
-        Seed = Seed,
+        Seed = Seeds.Of(Connection, this),
         Faults = [],
-        Settings = Connection.Settings with { Defences = DefencesOr(Connection.Settings.Defences) },
+        Settings = Connection.Settings with { Defences = JointDefences },
+        Network = Connection.Network with { Warmup = Time.Zero },
     };
 
-    private protected override IEnumerable<Problem> ProtocolProblems() =>
-        ProblemsOf(Subject.Problems(), Subject.Settings.Timeout, time => (Subject with { Duration = time }).Wired());
+    private protected override IEnumerable<Problem> ProtocolProblems() => Subject.Problems();
 
-    private protected override Verdicts Inject(int replication, CancellationToken cancellation)
+    private protected override IEnumerable<string> SettingsLeftOut()
     {
-        var connection = Subject with { Duration = LongestRun(Subject.Settings.Timeout) };
-        var injector = NewInjector(connection.Settings.Cycle, replication);
-        return new Rssp1Run(connection, replication, injector).Run(cancellation).Verdicts;
+        var usual = new Rssp1Connection();
+        if (Connection.Duration != usual.Duration)
+            yield return "Connection.Duration";
+        if (Connection.Faults.Count > 0)
+            yield return "Connection.Faults";
+        if (Connection.Network.Duration != usual.Network.Duration)
+            yield return "Connection.Network.Duration";
+        if (Connection.Network.Warmup != Time.Zero)
+            yield return "Connection.Network.Warmup";
+    }
+
+    private protected override Scenario NetworkFor(Time duration) => (Subject with { Duration = duration }).Wired();
+
+    private protected override Verdicts Inject(Injector injector, int replication, CancellationToken cancellation) =>
+        new Rssp1Run(Subject with { Duration = LongestRun }, replication, injector).Run(cancellation).Verdicts;
+
+    private protected override void NoteCorrections()
+    {
+        base.NoteCorrections();
+        Subject.NoteCorrections();
     }
 }

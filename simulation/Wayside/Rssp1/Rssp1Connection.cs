@@ -7,6 +7,12 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
 
     private const int LeastData = 8, MostCycles = 2_000_000;
 
+    private static readonly Correction FailedEnds =
+        new(1, "An RSSP-1 sender or receiver whose node is down sends nothing, has no live output, "
+            + "and starts afresh after the repair.");
+
+    private static readonly Correction NetworkWarmup = new(1, "The warm-up of an RSSP-1 connection's network is used.");
+
     /// <summary>How long the sender sends.</summary>
     public Time Duration { get; init; } = 10.Seconds();
 
@@ -25,7 +31,10 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
     /// <summary>What the channels do to frames.</summary>
     public IReadOnlyList<Fault> Faults { get; init; } = [];
 
-    /// <summary>The network, with its own flows and faults. The default is two 100 Mbps cables and a switch.</summary>
+    /// <summary>
+    /// The network, with its own flows, faults, warm-up and seed. It runs for the connection's <see cref="Duration"/>. The
+    /// default is two 100 Mbps cables and a switch.
+    /// </summary>
     public Scenario Network { get; init; } = new("RSSP-1")
     {
         Nodes = [new Node("sender"), new Switch("switch"), new Node("receiver")],
@@ -74,8 +83,7 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
     internal Scenario Wired() => Network with
     {
         Duration = Duration,
-        Warmup = Time.Zero,
-        Seed = Seed,
+        Seed = Seeds.Of(Network, this),
         Flows =
         [
             .. Network.Flows,
@@ -92,6 +100,30 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
             problems.Add(new Problem($"{Name} lasts {Duration}. Give more than {OutputMeter.StartUpCycles} cycles, at most {Longest}."));
         Require.None(problems);
         Wired().Check();
+        NoteCorrections();
+    }
+
+    internal void NoteCorrections()
+    {
+        Seeds.NoteCorrection(Network, this);
+        if (Network.Warmup != Time.Zero)
+            NetworkWarmup.Note();
+        if (Network.Faults.Select(outage => outage.Node).Concat(Network.Train?.Failed ?? []).Intersect([From, To]).Any())
+            FailedEnds.Note();
+    }
+
+    internal IEnumerable<string> Warnings() =>
+        from node in Network.Processes.Select(process => process.Node).Intersect([From, To])
+        select $"A process at {node} shares its inbox with RSSP-1, so if it calls Receive, each takes the other's messages. "
+            + "Move it to a node of its own.";
+
+    /// <summary>What becomes of the times that the network states.</summary>
+    internal IEnumerable<string> NetworkNotes()
+    {
+        if (Network.Duration != Duration && Network.Duration != new Scenario(Name).Duration)
+            yield return $"The network ran for the connection's Duration of {Duration}, not for its own {Network.Duration}.";
+        if (Network.Warmup != Time.Zero)
+            yield return $"The network's warm-up of {Network.Warmup} applies to its own result, not to the figures above.";
     }
 
     internal IEnumerable<Problem> Problems()

@@ -68,6 +68,13 @@ public sealed class Rssp1Receiver
         };
     }
 
+    /// <summary>Forgets the sender's time stamp and any question that it has asked, as when its node fails.</summary>
+    internal void Reset()
+    {
+        LoseStep();
+        request = null;
+    }
+
     private Reception Synchronise(Time now, SsrFrame answer)
     {
         if (request is not var (asked, sent) || answer.RequestCycle != asked.Cycle)

@@ -3,13 +3,16 @@ namespace TrainNetLab.Wayside;
 /// <summary>What came of an <see cref="Rssp1Connection"/>. Counts are summed over the replications.</summary>
 public sealed class Rssp1Result : ITracedResult
 {
+    private static readonly Correction AgeInUse =
+        new(1, "RSSP-1's oldest data is the greatest age of data in use, not its age at delivery.");
+
+    private readonly Rssp1Connection connection;
     private readonly IReadOnlyList<Rssp1Outcome> runs;
     private readonly Verdicts verdicts;
-    private readonly IReadOnlyList<string> warnings;
 
     internal Rssp1Result(Rssp1Connection connection, IReadOnlyList<Rssp1Outcome> runs, RunTotals totals)
     {
-        (Name, this.runs, Fingerprint) = (connection.Name, runs, totals.Fingerprint);
+        (this.connection, this.runs, Fingerprint) = (connection, runs, totals.Fingerprint);
         verdicts = Verdicts.Sum(runs.Select(run => run.Verdicts));
         Availability = new Estimate(
             runs.Select(run => OutputMeter.Availability([run.Output], connection.Settings.Cycle, connection.Duration)), "%");
@@ -19,17 +22,21 @@ public sealed class Rssp1Result : ITracedResult
         foreach (var run in runs)
             network.Add(run.Network);
         Network = network.Build(totals);
-        warnings = [.. Fault.Warnings(connection.Faults, connection.Duration), .. Network.Warnings];
+        if (Accepted > 0)
+            AgeInUse.Note();
     }
 
     /// <summary>The connection's name.</summary>
-    public string Name { get; }
+    public string Name => connection.Name;
 
     /// <summary>The share of the time after the first three cycles for which the receiver's output was live.</summary>
     public Estimate Availability { get; }
 
     /// <summary>How many RSD frames were sent.</summary>
     public long Sent => runs.Sum(run => run.Counts.Sent);
+
+    /// <summary>How many RSD frames were due while the sender was down.</summary>
+    public long Unsent => runs.Sum(run => run.Failures.Unsent);
 
     /// <summary>How many frames gave the application data.</summary>
     public long Accepted => runs.Sum(run => run.Counts.Accepted);
@@ -43,8 +50,11 @@ public sealed class Rssp1Result : ITracedResult
     /// <summary>How often the receiver fell out of step.</summary>
     public long Resynchronisations => runs.Sum(run => run.Counts.Resynchronisations);
 
-    /// <summary>The greatest age of any data when the application was given it.</summary>
-    public Time OldestData => runs.Max(run => run.Counts.OldestData);
+    /// <summary>The greatest age that any data reached while the application was using it; zero if it was given none.</summary>
+    public Time OldestData => runs.Max(run => run.OldestInUse ?? run.Counts.UsualOldestInUse(connection.Settings.Cycle));
+
+    /// <summary>The greatest age of any data when the application was given it; zero if it was given none.</summary>
+    public Time OldestAtDelivery => runs.Max(run => run.Counts.OldestAtDelivery);
 
     /// <summary>How often the receiver reported each error, in the order in which they first came.</summary>
     public IReadOnlyDictionary<string, long> Errors { get; }
@@ -66,7 +76,7 @@ public sealed class Rssp1Result : ITracedResult
 
     /// <inheritdoc/>
     public IReadOnlyList<Table> Tables =>
-        [Summary($"{Name}: {Accepted:N0} of {Sent:N0} messages accepted", [this]), .. verdicts.TablesIfAny(Name)];
+        [Summary($"{Name}: {Accepted:N0} of {Sent + Unsent:N0} messages accepted", [this]), .. verdicts.TablesIfAny(Name)];
 
     /// <summary>The result as plain tables.</summary>
     public override string ToString() => string.Join("\n\n", Tables);
@@ -80,9 +90,29 @@ public sealed class Rssp1Result : ITracedResult
         ("SSE", result => result.Requests),
         ("SSR", result => result.Answers),
         ("Output live (%)", result => result.Availability),
-        ("Oldest data (ms)", result => result.OldestData.TotalMilliseconds),
+        ("Oldest data (ms)", result => result.Accepted == 0 ? null : result.OldestData.TotalMilliseconds),
         ("Undetected", result => result.Undetected)) with
     {
-        Notes = [.. results.SelectMany(result => result.warnings).Distinct().Select(warning => $"Warning: {warning}")],
+        Notes =
+        [
+            .. TableNotes.Warnings(results, result => result.Name, result => result.Warnings()),
+            .. results.SelectMany(result => result.connection.NetworkNotes()).Distinct(),
+        ],
     };
+
+    private IEnumerable<string> Warnings()
+    {
+        if (runs.Count(run => run.Counts.Accepted == 0) is > 0 and var idle)
+        {
+            yield return "The receiver accepted no data" + (idle < runs.Count ? $" in {idle} of {runs.Count} replications" : "")
+                + ", so that it was not misled says nothing of its checks.";
+        }
+        if (runs.Any(run => run.Failures.OfSender > 0))
+            yield return $"The sending node, {connection.From}, was down: {Unsent:N0} messages were due and not sent.";
+        if (runs.Any(run => run.Failures.OfReceiver > 0))
+            yield return $"The receiving node, {connection.To}, was down. It has no live output until it is back in step.";
+        var others = Fault.Warnings(connection.Faults, connection.Duration, verdicts).Concat(connection.Warnings());
+        foreach (string warning in others.Concat(Network.Warnings))
+            yield return warning;
+    }
 }

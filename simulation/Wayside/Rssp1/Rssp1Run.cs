@@ -2,14 +2,6 @@ using System.Buffers.Binary;
 
 namespace TrainNetLab.Wayside;
 
-/// <summary>What one run of an <see cref="Rssp1Connection"/> gave.</summary>
-internal sealed record Rssp1Outcome(
-    Rssp1Counts Counts, SafeSpells Output, IReadOnlyList<ErrorCount> Errors, Verdicts Verdicts, ProtocolTrace Trace, byte[] Network);
-
-internal sealed record Rssp1Counts(long Sent, long Accepted, long Requests, long Answers, long Resynchronisations, Time OldestData);
-
-internal sealed record ErrorCount(string Error, long Count);
-
 /// <summary>One replication of an <see cref="Rssp1Connection"/>. With an injector, it runs until that is done.</summary>
 internal sealed class Rssp1Run
 {
@@ -21,7 +13,6 @@ internal sealed class Rssp1Run
     private readonly Rssp1Connection connection;
     private readonly int replication;
     private readonly Injector? injector;
-    private readonly Rssp1Sender sender;
     private readonly Rssp1Receiver receiver;
     private readonly DriftingClock clock;
     private readonly FaultyChannel data, requests;
@@ -31,14 +22,15 @@ internal sealed class Rssp1Run
     private readonly TraceRecorder trace;
     private readonly OutputMeter meter;
     private readonly OrderedDictionary<string, long> errors = [];
-    private long sent, accepted, asked, answered;
-    private Time oldestData;
+    private Rssp1Sender sender;
+    private long sent, unsent, accepted, asked, answered, senderFailures, receiverFailures;
+    private Time outputSent, oldestAtDelivery, oldestInUse;
     private bool wasLive;
 
     public Rssp1Run(Rssp1Connection connection, int replication, Injector? injector = null)
     {
         (this.connection, this.replication, this.injector) = (connection, replication, injector);
-        sender = new Rssp1Sender(Sending, Receiving.Address, connection.FirstCycle);
+        sender = NewSender();
         receiver = new Rssp1Receiver(Receiving, Sending, connection.Settings, connection.FirstCycle);
         clock = new DriftingClock(connection.DriftPpm);
         random = new RandomSource(connection.Seed, replication, "RSSP-1");
@@ -56,18 +48,26 @@ internal sealed class Rssp1Run
         var (phase, end) = (random.Uniform(Cycle), connection.Duration);
         Look(Time.Zero);
         byte[] network = connection.Wired()
+            .WithProcess(connection.From, node => node.FollowOutages(isDown => SenderChanges(node.Now, isDown)))
+            .WithProcess(connection.To, node => node.FollowOutages(isDown => ReceiverChanges(node.Now, isDown)))
             .WithProcess(connection.From, node => node.Every(Time.Zero, Cycle, end, () => SendData(node)))
             .WithProcess(connection.From, node => node.Listen(packet => Answer(node, packet)))
             .WithProcess(connection.To, node => node.Every(phase, clock.TrueLength(Cycle), end, () => Tick(node)))
             .WithProcess(connection.To, node => node.Listen(packet => Receive(node, packet)))
             .Run(replication, cancellation).Data;
+        AgeOutput(end);
+        var counts = new Rssp1Counts(sent, accepted, asked, answered, receiver.Resynchronisations, oldestAtDelivery);
         return new Rssp1Outcome(
-            new Rssp1Counts(sent, accepted, asked, answered, receiver.Resynchronisations, oldestData),
+            counts,
             meter.Finish(),
             [.. errors.Select(error => new ErrorCount(error.Key, error.Value))],
             tally.ToVerdicts(),
             trace.ToTrace(name: "", end),
-            network);
+            network)
+        {
+            OldestInUse = oldestInUse == counts.UsualOldestInUse(Cycle) ? null : oldestInUse,
+            Failures = new Rssp1Failures(senderFailures, receiverFailures, unsent),
+        };
     }
 
     /// <summary>Another connection's frame, hard to tell: next in sequence, and half the time with the right addresses.</summary>
@@ -89,11 +89,39 @@ internal sealed class Rssp1Run
             Stranger = Stranger,
         };
 
+    private Rssp1Sender NewSender() => new(Sending, Receiving.Address, connection.FirstCycle);
+
+    /// <summary>A sender that has failed starts again from its first cycle.</summary>
+    private void SenderChanges(Time now, bool isDown)
+    {
+        trace.State("sender", now, isDown ? "down" : "up", isDown ? Health.Stopped : Health.Working);
+        if (isDown)
+            (sender, senderFailures) = (NewSender(), senderFailures + 1);
+    }
+
+    /// <summary>A receiver that has failed has no output, and starts again out of step.</summary>
+    private void ReceiverChanges(Time now, bool isDown)
+    {
+        Look(now);
+        observer.IsReceiverDown = isDown;
+        if (isDown)
+        {
+            receiver.Reset();
+            (wasLive, receiverFailures) = (false, receiverFailures + 1);
+        }
+        Look(now);
+    }
+
     private void SendData(NodeContext node)
     {
         injector?.Tick(node.Now, [new Target(observer, [data])]);
         if (injector is { IsDone: true })
             node.EndRun();
+        if (!node.IsUp)
+        {
+            unsent++;
+            return;
+        }
         byte[] message = new byte[connection.Data.Bytes];
         BinaryPrimitives.WriteInt64LittleEndian(message, sent++);
         observer.Sent(node.Now, message);
@@ -115,6 +143,8 @@ internal sealed class Rssp1Run
 
     private void Tick(NodeContext node)
     {
+        if (!node.IsUp)
+            return;
         byte[]? request = receiver.Tick(clock.At(node.Now));
         Look(node.Now);
         if (request is null)
@@ -134,7 +164,8 @@ internal sealed class Rssp1Run
         if (reception.Data is { } message)
         {
             accepted++;
-            oldestData = now - packet.Sent > oldestData ? now - packet.Sent : oldestData;
+            outputSent = packet.Sent;
+            oldestAtDelivery = now - outputSent > oldestAtDelivery ? now - outputSent : oldestAtDelivery;
             observer.Accepted(now, message, packet.Cause);
             node.After(observer.Timeout + new Time(1), () => Look(node.Now));
         }
@@ -145,6 +176,7 @@ internal sealed class Rssp1Run
     /// <summary>Reads the receiver's output, as its application would.</summary>
     private void Look(Time now)
     {
+        AgeOutput(now);
         bool isLive = receiver.OutputAt(clock.At(now)) is not null;
         if (isLive)
             observer.Used(now);
@@ -152,8 +184,17 @@ internal sealed class Rssp1Run
             Complain(now, "time-out", null);
         wasLive = isLive;
         meter.Note(now, isSafe: !isLive);
-        trace.State("receiver", now, receiver.IsInStep ? "in step" : "out of step", receiver.IsInStep ? Health.Working : Health.Degraded);
+        var (state, health) = observer.IsReceiverDown ? ("down", Health.Stopped)
+            : receiver.IsInStep ? ("in step", Health.Working)
+            : ("out of step", Health.Degraded);
+        trace.State("receiver", now, state, health);
         trace.State("output", now, isLive ? "live" : "safe", isLive ? Health.Working : Health.Stopped);
+    }
+
+    private void AgeOutput(Time now)
+    {
+        if (wasLive && now - outputSent > oldestInUse)
+            oldestInUse = now - outputSent;
     }
 
     private void Complain(Time now, string error, Injection? cause)

@@ -6,21 +6,31 @@ public sealed record LcFcCampaign() : Campaign("LC/FC")
     /// <summary>The controllers and their network. The campaign sets its own duration and faults, and has no maintenance.</summary>
     public LcFcSystem System { get; init; } = new() { Devices = 1 };
 
+    private protected override (Experiment, Time, Time, Defences) Given =>
+        (System, System.Settings.Cycle, System.Settings.Timeout, System.Settings.Defences);
+
     private LcFcSystem Subject => System with
     {
-        Seed = Seed,
+        Seed = Seeds.Of(System, this),
         Faults = [],
         Maintenance = [],
-        Settings = System.Settings with { Defences = DefencesOr(System.Settings.Defences) },
+        Settings = System.Settings with { Defences = JointDefences },
     };
 
-    private protected override IEnumerable<Problem> ProtocolProblems() =>
-        ProblemsOf(Subject.Problems(), Subject.Settings.Timeout, time => LcFcNetwork.Of(Subject with { Duration = time }));
+    private protected override IEnumerable<Problem> ProtocolProblems() => Subject.Problems();
 
-    private protected override Verdicts Inject(int replication, CancellationToken cancellation)
+    private protected override IEnumerable<string> SettingsLeftOut()
     {
-        var system = Subject with { Duration = LongestRun(Subject.Settings.Timeout) };
-        var injector = NewInjector(system.Settings.Cycle, replication);
-        return new LcFcRun(system, replication, injector).Run(cancellation).Verdicts;
+        if (System.Duration != new LcFcSystem().Duration)
+            yield return "System.Duration";
+        if (System.Faults.Count > 0)
+            yield return "System.Faults";
+        if (System.Maintenance.Count > 0)
+            yield return "System.Maintenance";
     }
+
+    private protected override Scenario NetworkFor(Time duration) => LcFcNetwork.Of(Subject with { Duration = duration });
+
+    private protected override Verdicts Inject(Injector injector, int replication, CancellationToken cancellation) =>
+        new LcFcRun(Subject with { Duration = LongestRun }, replication, injector).Run(cancellation).Verdicts;
 }

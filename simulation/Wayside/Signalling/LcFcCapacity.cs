@@ -12,6 +12,8 @@ public sealed record LcFcCapacity() : Experiment<LcFcCapacityResult>("LC/FC capa
     /// <summary>The system to measure.</summary>
     public LcFcSystem System { get; init; } = new();
 
+    private LcFcSystem Subject => System with { Seed = Seeds.Of(System, this) };
+
     /// <summary>Whole rounds, so that the FC has as many turns in the window wherever they fall.</summary>
     private Time Window => System.Pon.Round * (long)Rounds;
 
@@ -23,11 +25,12 @@ public sealed record LcFcCapacity() : Experiment<LcFcCapacityResult>("LC/FC capa
         System.Check();
         if (Window / FrameTime > MostFrames)
             throw new InputException($"A round of {System.Pon.Round} is too long to saturate. Give a smaller Slot or more Upstream.");
+        Seeds.NoteCorrection(System, this);
     }
 
     internal override RunOutput Run(int replication, CancellationToken cancellation) => JsonRuns.Measure(() =>
     {
-        var usual = new LcFcRun(System with { Seed = Seed }, replication).Run(cancellation).Devices;
+        var usual = new LcFcRun(Subject, replication).Run(cancellation).Devices;
         var (down, up) = Saturate(replication, cancellation);
         return new CapacityOutcome(
             down / Window.TotalSeconds, up / Window.TotalSeconds, usual.Max(d => d.LongestDown), usual.Max(d => d.LongestUp));
@@ -43,7 +46,10 @@ public sealed record LcFcCapacity() : Experiment<LcFcCapacityResult>("LC/FC capa
         ("Capacity down (kbps)", result => result.Down),
         ("Capacity up (kbps)", result => result.Up),
         ("Max down (ms)", result => result.MaxCommandDelay),
-        ("Max up (ms)", result => result.MaxFeedbackDelay));
+        ("Max up (ms)", result => result.MaxFeedbackDelay)) with
+    {
+        Notes = [.. TableNotes.Warnings(results, result => result.Name, result => result.Warnings)],
+    };
 
     /// <summary>The frames that arrive in a window, which opens once the first have had time to cross.</summary>
     private (long Down, long Up) Saturate(int replication, CancellationToken cancellation)
@@ -53,7 +59,7 @@ public sealed record LcFcCapacity() : Experiment<LcFcCapacityResult>("LC/FC capa
         var (end, packet) = (opens + Window, new Packet(new byte[System.Payload.Bytes], Time.Zero));
         var slot = new TimeSlot(System.Pon, 0, Time.Zero);
         long down = 0, up = 0, burst = (System.Pon.Slot.Bytes / TimeSlot.WireBytes(System.Payload.Bytes)) + 1;
-        LcFcNetwork.Of(System with { Devices = 1, Duration = end, Maintenance = [], Seed = Seed })
+        LcFcNetwork.Of(Subject with { Devices = 1, Duration = end, Maintenance = [] })
             .WithProcess(LcFcNetwork.Lc(Path), lc =>
                 lc.Every(Time.Zero, FrameTime * 0.9, end, () => lc.Send(LcFcNetwork.Commands(Path), packet)))
             .WithProcess(LcFcNetwork.Fc(1, Path), fc =>

@@ -56,9 +56,15 @@ public sealed class LcFcCapacityResult : IResult
             [
                 "The paper's frame counts are round figures, and it gives the delay down as \"nothing\".",
                 "The simulated figures follow from the two assumed inputs, so their nearness to the paper's validates nothing.",
+                .. Warnings.Select(warning => $"Warning: {warning}"),
             ],
         },
     ];
+
+    internal IEnumerable<string> Warnings => system.Faults.Count == 0
+        ? []
+        : ["The capacities are those of a sound PON. The system's faults bear only on the delays, "
+            + "from which struck frames are left out."];
 
     private double KilobitsAFrame => system.Payload.Bytes * 8 / 1e3;
 

@@ -3,9 +3,6 @@ using SimSharp;
 
 namespace TrainNetLab.Wayside;
 
-/// <summary>What befell one field controller in a run.</summary>
-internal sealed record DeviceOutcome(SafeSpells Stops, Time LongestDown, Time LongestUp, long Flags);
-
 /// <summary>One field controller in a run: its four channels, its time slots, and an observer for each direction.</summary>
 internal sealed class LcFcDevice
 {
@@ -23,6 +20,7 @@ internal sealed class LcFcDevice
     private byte[] command = [];
     private long messages, flags;
     private int maintainers;
+    private bool startedLate;
     private Time longestDown, longestUp;
 
     public LcFcDevice(LcFcRun run, int id, TraceRecorder trace)
@@ -62,6 +60,8 @@ internal sealed class LcFcDevice
         if (run.Lc.ReportOf(Id) is not null)
             reports.Used(now);
         NoteFlags(now);
+        if (now == run.System.Settings.Cycle * OutputMeter.StartUpCycles)
+            EndStartUp(now);
         commands.Sent(now, command = NewData(SignalAspect.Proceed));
     }
 
@@ -109,7 +109,7 @@ internal sealed class LcFcDevice
         SwitchMode(terminal.Now, -1);
     }
 
-    public DeviceOutcome Finish() => new(meter.Finish(), longestDown, longestUp, flags);
+    public DeviceOutcome Finish() => new(meter.Finish(), longestDown, longestUp, flags) { StartedLate = startedLate };
 
     /// <summary>Delays are the network's: frames that a fault struck do not count.</summary>
     private static Time Longer(Time longest, Time now, Packet packet) =>
@@ -181,13 +181,30 @@ internal sealed class LcFcDevice
         {
             var order = new LcFcFrame(LcFcFrameKind.Maintenance, Terminal, (ushort)Id, 0, path, new[] { (byte)aspect });
             byte[] bytes = order.Encode();
+            string channel = ways[(int)path].Down.Name;
+            bool isLost = run.System.Faults.Any(fault => fault.Severs(channel, terminal.Now, terminal.Now));
             var message = new TracedMessage("terminal", $"FC{Id}", $"maintenance {path}", terminal.Now, bytes)
             {
-                Channel = ways[(int)path].Down.Name,
+                Channel = channel,
+                Fault = isLost ? Threat.Deletion : null,
             };
             var packet = new Packet(bytes, terminal.Now) { Device = Id, IsMaintenance = true, TraceId = trace.Sent(message) };
-            terminal.Send(LcFcNetwork.Orders(Id, path), packet);
+            if (!isLost)
+                terminal.Send(LcFcNetwork.Orders(Id, path), packet);
         }
+    }
+
+    /// <summary>
+    /// Every path starts flagged and irregular. One that has stayed so is reported, as if it had failed just now.
+    /// </summary>
+    private void EndStartUp(Time now)
+    {
+        int late = ways.Count(way => !way.HasComeUp);
+        if (late == 0)
+            return;
+        (flags, startedLate) = (flags + late, true);
+        reports.Alarm(now);
+        commands.Alarm(now);
     }
 
     private void NoteFlags(Time now)
@@ -201,6 +218,7 @@ internal sealed class LcFcDevice
                 reports.Alarm(now);
             }
             ways[(int)path].WasFlagged = isFlagged;
+            ways[(int)path].HasComeUp |= !isFlagged;
             if (trace.IsRecording)
                 trace.State($"FC{Id} flag {path}", now, isFlagged ? "set" : "clear", isFlagged ? Health.Degraded : Health.Working);
         }
@@ -236,5 +254,7 @@ internal sealed class LcFcDevice
         public bool WasFlagged { get; set; } = true;
 
         public bool WasRegular { get; set; }
+
+        public bool HasComeUp { get; set; }
     }
 }

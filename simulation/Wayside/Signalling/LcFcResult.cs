@@ -3,14 +3,20 @@ namespace TrainNetLab.Wayside;
 /// <summary>What came of an <see cref="LcFcSystem"/>. Counts are summed over the replications.</summary>
 public sealed class LcFcResult : ITracedResult
 {
+    private static readonly Correction LateStart =
+        new(1, "An LC/FC path that has not come up within three cycles counts as flagged, and its fault as detected.");
+
+    private readonly LcFcSystem system;
     private readonly Verdicts verdicts;
     private readonly IReadOnlyList<string> warnings;
 
     internal LcFcResult(LcFcSystem system, IReadOnlyList<LcFcOutcome> runs, RunTotals totals)
     {
-        (Name, Trace, Fingerprint) = (system.Name, runs[0].Trace with { Name = system.Name }, totals.Fingerprint);
+        (this.system, Trace, Fingerprint) = (system, runs[0].Trace with { Name = system.Name }, totals.Fingerprint);
         verdicts = Verdicts.Sum(runs.Select(run => run.Verdicts));
-        warnings = [.. system.Warnings()];
+        warnings = [.. DeviceWarnings(runs), .. system.Warnings(verdicts)];
+        if (runs.Any(run => run.Devices.Any(device => device.StartedLate)))
+            LateStart.Note();
         Availability = new Estimate(
             runs.Select(run => OutputMeter.Availability([.. run.Devices.Select(d => d.Stops)], system.Settings.Cycle, system.Duration)),
             "%");
@@ -27,7 +33,7 @@ public sealed class LcFcResult : ITracedResult
     }
 
     /// <summary>The system's name.</summary>
-    public string Name { get; }
+    public string Name => system.Name;
 
     /// <summary>The share of the time after the first three cycles for which the average signal was not at stop.</summary>
     public Estimate Availability { get; }
@@ -83,6 +89,32 @@ public sealed class LcFcResult : ITracedResult
             ("Undetected", result => result.Undetected),
         ]) with
     {
-        Notes = [.. results.SelectMany(result => result.warnings).Distinct().Select(warning => $"Warning: {warning}")],
+        Notes =
+        [
+            .. TableNotes.Warnings(results, result => result.Name, result => result.warnings),
+            .. results.SelectMany(result => result.Remarks()).Distinct(),
+        ],
     };
+
+    private static string List(IEnumerable<int> devices) => TableNotes.List(devices.Select(id => $"FC{id}"));
+
+    private IEnumerable<string> DeviceWarnings(IReadOnlyList<LcFcOutcome> runs)
+    {
+        var counted = system.Duration - (system.Settings.Cycle * OutputMeter.StartUpCycles);
+        if (Where(device => device.Stops.Total == counted) is [_, ..] stopped)
+            yield return $"These signals never left stop: {List(stopped)}.";
+        if (Where(device => device.StartedLate) is [_, ..] late)
+            yield return $"A path was not up after {OutputMeter.StartUpCycles} cycles, and counts as flagged, for {List(late)}.";
+
+        List<int> Where(Func<DeviceOutcome, bool> holds) =>
+            [.. system.Numbers.Where(id => runs.Any(run => holds(run.Devices[id - 1])))];
+    }
+
+    private IEnumerable<string> Remarks()
+    {
+        if (system.Unwatched.Any())
+            yield return $"The trace follows {List(system.Watched)}, and not {List(system.Unwatched)}. Choose others with Watch.";
+        if (system.Faults.Count > 0 && Monitoring.Mean > 0)
+            yield return "Faults, outages included, do not strike the monitoring traffic.";
+    }
 }

@@ -9,6 +9,9 @@ public sealed record LcFcSystem() : Experiment<LcFcResult>("LC/FC")
     private const int LeastPayload = LcFcFrame.Overhead + LcFcDevice.LeastData, MostWatched = 4;
     private const double MostDeliveries = 1e9;
 
+    private static readonly Correction OrdersInOutages =
+        new(1, "An outage of an LC/FC path also stops the maintenance terminal's orders.");
+
     /// <summary>How many field controllers there are, up to 320. Each 32 share a PON on each path.</summary>
     public int Devices { get; init; } = Pon.Ways;
 
@@ -47,9 +50,14 @@ public sealed record LcFcSystem() : Experiment<LcFcResult>("LC/FC")
 
     internal IEnumerable<int> Numbers => Enumerable.Range(1, Devices);
 
-    internal IEnumerable<int> Watched => Watch.Count > 0 ? Watch : Faults
+    internal IEnumerable<int> Watched => Watch.Count > 0 ? Watch : WorthWatching.Take(MostWatched).DefaultIfEmpty(1);
+
+    /// <summary>Those that the trace would follow, if it had room.</summary>
+    internal IEnumerable<int> Unwatched => Watch.Count > 0 ? [] : WorthWatching.Skip(MostWatched);
+
+    private IEnumerable<int> WorthWatching => Faults
         .Select(fault => Numbers.First(device => LcFcNetwork.ChannelsOf(device).Any(fault.Strikes)))
-        .Concat(Maintenance.Select(work => work.Device)).Distinct().Take(MostWatched).DefaultIfEmpty(1);
+        .Concat(Maintenance.Select(work => work.Device)).Distinct();
 
     /// <summary>Runs the first replication, and gives the first few thousand frames of the watched devices as they arrived.</summary>
     public Capture Capture(CancellationToken cancellation = default)
@@ -70,6 +78,8 @@ public sealed record LcFcSystem() : Experiment<LcFcResult>("LC/FC")
         }
         Require.None(problems);
         LcFcNetwork.Of(this).Check();
+        if (Maintenance.Any(MeetsOutage))
+            OrdersInOutages.Note();
     }
 
     internal IEnumerable<Problem> Problems()
@@ -97,7 +107,7 @@ public sealed record LcFcSystem() : Experiment<LcFcResult>("LC/FC")
         return problems;
     }
 
-    internal IEnumerable<string> Warnings() => Fault.Warnings(Faults, Duration).Concat(Maintenance
+    internal IEnumerable<string> Warnings(Verdicts verdicts) => Fault.Warnings(Faults, Duration, verdicts).Concat(Maintenance
         .Where(work => work.Start >= Duration)
         .Select(work => $"The maintenance of FC{work.Device} starts at {work.Start}, when the run has ended. Lengthen the duration."));
 
@@ -108,6 +118,9 @@ public sealed record LcFcSystem() : Experiment<LcFcResult>("LC/FC")
         JsonRuns.Merge<LcFcOutcome, LcFcResult>((runs, totals) => new LcFcResult(this, runs, totals));
 
     internal override Table Compare(IReadOnlyList<LcFcResult> results) => LcFcResult.Summary("LC/FC systems", results);
+
+    private bool MeetsOutage(Maintenance work) => LcFcNetwork.Paths.Any(path =>
+        Faults.Any(fault => fault.Severs(LcFcNetwork.Channel(work.Device, path, "down"), work.Start, work.End)));
 
     /// <summary>When faults strike every command, each reaches every FC, and a cycle's work grows with the square of the devices.</summary>
     private Time Longest => Campaign.AtMostAMonth(Settings.Cycle, (long)(MostDeliveries / (2 * Devices * (Devices + 100))));

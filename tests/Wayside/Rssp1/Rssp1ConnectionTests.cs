@@ -10,7 +10,7 @@ public sealed class Rssp1ConnectionTests
     {
         // 64 B of data, 22 of RSSP-1, 46 of UDP, IP and Ethernet, and 8 of preamble, twice, at 80 ns a byte.
         var result = await Run(Tolerant);
-        Assert.Equal(((64 + 22 + 46 + 8) * 2 * 80).Nanoseconds(), result.OldestData);
+        Assert.Equal(((64 + 22 + 46 + 8) * 2 * 80).Nanoseconds(), result.OldestAtDelivery);
         Assert.Equal((50, 49, 1, 1, 100.0), (result.Sent, result.Accepted, result.Requests, result.Answers, result.Availability.Mean));
     }
 
@@ -87,8 +87,8 @@ public sealed class Rssp1ConnectionTests
                 Flows = [new Flow("video", "camera", "receiver") { Frame = 1500.Bytes(), Period = 100.Microseconds() }],
             },
         };
-        Assert.True((await Run(busy)).OldestData > 1.Seconds());
-        Assert.True((await Run(busy with { Priority = 7 })).OldestData < 150.Microseconds());
+        Assert.True((await Run(busy)).OldestAtDelivery > 1.Seconds());
+        Assert.True((await Run(busy with { Priority = 7 })).OldestAtDelivery < 150.Microseconds());
     }
 
     [Fact]

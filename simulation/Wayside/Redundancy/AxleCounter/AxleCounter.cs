@@ -42,6 +42,20 @@ public sealed record AxleCounter() : ModuleExperiment<AxleCounterResult>("Axle c
     internal IEnumerable<(int From, int To)> Neighbours() =>
         Enumerable.Range(1, Math.Clamp(Modules, 2, MostModules) - 1).SelectMany(i => new[] { (i, i + 1), (i + 1, i) });
 
+    /// <summary>The spans in which some train is really in a section, sorted and apart.</summary>
+    internal List<(Time From, Time Until)> TrainsInside(int section)
+    {
+        List<(Time From, Time Until)> spans = [];
+        foreach (var (from, until) in Trains.Select(train => train.Occupies(section, Modules)).Order())
+        {
+            if (spans.Count == 0 || from > spans[^1].Until)
+                spans.Add((from, until));
+            else if (until > spans[^1].Until)
+                spans[^1] = (spans[^1].From, until);
+        }
+        return spans;
+    }
+
     internal override RunOutput Run(int replication, CancellationToken cancellation) =>
         JsonRuns.Measure(() => new AxleRun(this, ModuleNetwork.Of(this), replication).Run(cancellation));
 

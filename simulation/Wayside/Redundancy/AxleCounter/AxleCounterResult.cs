@@ -3,20 +3,29 @@ namespace TrainNetLab.Wayside;
 /// <summary>What an axle counter's sections read, what its diagnostic module gathered, and what came of any injected faults.</summary>
 public sealed class AxleCounterResult : ITracedResult
 {
+    private static readonly Correction LateStart =
+        new(1, "An axle counter's section that is still disturbed a time-out after the start counts a disturbance.");
+
+    private static readonly Correction TrainsTogether =
+        new(1, "The time for which a section read clear under a train runs on from one train to the next, "
+            + "if they share the section.");
+
     private readonly AxleCounter counter;
     private readonly Verdicts verdicts;
-
-    // The last node table that the diagnostic module got from each module, in the first replication.
-    private readonly IReadOnlyList<DiagnosticReport> diagnostics;
+    private readonly Table diagnosis;
+    private readonly List<int> neverInContact;
 
     internal AxleCounterResult(AxleCounter counter, IReadOnlyList<AxleOutcome> runs, RunTotals totals)
     {
-        (this.counter, Fingerprint, diagnostics) = (counter, totals.Fingerprint, runs[0].Diagnostics);
+        (this.counter, Fingerprint) = (counter, totals.Fingerprint);
+        diagnosis = new Diagnosis(counter, runs[0].Diagnostics).ToTable(runs.Count);
         Trace = runs[0].Trace with { Name = counter.Name };
         verdicts = Verdicts.Sum(runs.Select(run => run.Verdicts));
+        List<SectionResult> all = [.. runs.SelectMany(run => run.Sections)];
+        neverInContact = [.. all.Where(record => record.Disturbed == counter.Duration).Select(record => record.Section).Order()];
         Sections =
         [
-            .. runs.SelectMany(run => run.Sections).GroupBy(record => record.Section).Select(records => new SectionResult(
+            .. all.GroupBy(record => record.Section).Select(records => new SectionResult(
                 records.Key,
                 Mean(records.Select(record => record.Clear)),
                 Mean(records.Select(record => record.Occupied)),
@@ -24,6 +33,10 @@ public sealed class AxleCounterResult : ITracedResult
                 records.Sum(record => record.Disturbances),
                 records.Max(record => record.LongestFalseClear))),
         ];
+        if (all.Any(record => record.StartedLate))
+            LateStart.Note();
+        if (Sections.Any(section => counter.TrainsInside(section.Section).Count < counter.Trains.Count))
+            TrainsTogether.Note();
 
         static Time Mean(IEnumerable<Time> times) => new((long)times.Average(time => (double)time.Picoseconds));
     }
@@ -47,7 +60,7 @@ public sealed class AxleCounterResult : ITracedResult
     public string Fingerprint { get; }
 
     /// <inheritdoc/>
-    public IReadOnlyList<Table> Tables => [SectionTable(), DiagnosticTable(), .. verdicts.TablesIfAny(Name)];
+    public IReadOnlyList<Table> Tables => [SectionTable(), diagnosis, .. verdicts.TablesIfAny(Name)];
 
     /// <summary>The result as plain tables.</summary>
     public override string ToString() => string.Join("\n\n", Tables);
@@ -58,14 +71,21 @@ public sealed class AxleCounterResult : ITracedResult
         ("Counter", result => result.Name),
         ("Disturbances", result => result.Sections.Sum(section => section.Disturbances)),
         ("Disturbed (s)", result => result.Sections.Sum(section => section.Disturbed.TotalSeconds)),
-        ("Longest clear under a train (ms)", result => result.Sections.Max(section => section.LongestFalseClear).TotalMilliseconds),
+        ("Longest clear under a train (ms)", result => result.Sections.Max(result.FalseClearMilliseconds)),
         ("Undetected", result => result.Undetected)) with
     {
-        Notes = [.. results.SelectMany(result => result.Warnings()).Distinct()],
+        Notes = [.. TableNotes.Warnings(results, result => result.Name, result => result.Warnings())],
     };
 
-    private IEnumerable<string> Warnings() =>
-        counter.Warnings().Concat(Fault.Warnings(counter.Faults, counter.Duration)).Select(warning => $"Warning: {warning}");
+    private List<string> Warnings()
+    {
+        List<string> warnings = [.. counter.Warnings(), .. Fault.Warnings(counter.Faults, counter.Duration, verdicts)];
+        if (TableNotes.List(neverInContact.Select(section => $"{section}")) is not "" and var sections)
+            warnings.Add($"These sections read disturbed from start to end: {sections}.");
+        foreach (var (index, train) in counter.Trains.Index().Where(train => train.Item.Start >= counter.Duration))
+            warnings.Add($"Train {index + 1} starts at {train.Start}, when the run has ended. Lengthen the duration.");
+        return warnings;
+    }
 
     private Table SectionTable() => Table.Of(
         $"{Name}: what each section read",
@@ -75,42 +95,18 @@ public sealed class AxleCounterResult : ITracedResult
         ("Occupied (s)", s => s.Occupied.TotalSeconds),
         ("Disturbed (s)", s => s.Disturbed.TotalSeconds),
         ("Disturbances", s => s.Disturbances),
-        ("Longest clear under a train (ms)", s => s.LongestFalseClear.TotalMilliseconds)) with
+        ("Longest clear under a train (ms)", s => FalseClearMilliseconds(s))) with
     {
         Notes =
         [
-            $"A section may read clear under a train for the time-out and a period: {counter.Timeout + counter.Period}.", .. Warnings(),
+            $"A section may read clear under a train for the time-out and a period: {counter.Timeout + counter.Period}.",
+            .. Warnings().Select(warning => $"Warning: {warning}"),
         ],
     };
 
-    private Table DiagnosticTable() => Table.Of(
-        "Node tables at the diagnostic module",
-        diagnostics.SelectMany(report => report.Partners.Select(partner => (Report: report, Partner: partner))),
-        ("Module", row => $"M{row.Report.Module}"),
-        ("Partner", row => NameOf(row.Partner.Address)),
-        ("Reported at (s)", row => row.Report.At.TotalSeconds),
-        ("Frames on A", row => row.Partner.FramesOnA),
-        ("Frames on B", row => row.Partner.FramesOnB),
-        ("Duplicates", row => row.Partner.Duplicates),
-        ("Restarts", row => row.Partner.Restarts),
-        ("Finding", row => Finding(row.Report.At, row.Partner))) with
-    { Notes = [.. Silences()] };
-
-    private IEnumerable<string> Silences() =>
-        from module in Enumerable.Range(1, counter.Modules)
-        let last = diagnostics.FirstOrDefault(report => report.Module == module)?.At
-        where counter.Duration - (last ?? Time.Zero) > AxleRun.ReportInterval * 2
-        select $"Warning: M{module} has not reported{(last is { } at ? $" since {Figures.Text(at.TotalSeconds)} s" : "")}.";
-
-    private string NameOf(MacAddress address) =>
-        address.Value - MacAddress.OfNode(0).Value is > 0 and var number && number <= counter.Modules ? $"M{number}" : $"{address}";
-
-    private string Finding(Time at, NodeTableEntry partner) =>
-        (at - partner.LastSeenOnA <= counter.Timeout, at - partner.LastSeenOnB <= counter.Timeout) switch
-        {
-            (true, true) => "heard on both",
-            (true, false) => "silent on B",
-            (false, true) => "silent on A",
-            _ => "silent on both",
-        };
+    /// <summary>A section that no train reached was not put to this test.</summary>
+    private double? FalseClearMilliseconds(SectionResult section) =>
+        counter.TrainsInside(section.Section).Any(train => train.From < counter.Duration)
+            ? section.LongestFalseClear.TotalMilliseconds
+            : null;
 }

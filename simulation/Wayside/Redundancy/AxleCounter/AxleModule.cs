@@ -49,9 +49,8 @@ internal sealed class AxleModule
     /// <summary>Sends the node table to the diagnostic module.</summary>
     public void Report(int diagnosticModule)
     {
-        // Corrupted addresses can swell the table, and the report must fit one frame.
-        const int MostPartners = 20;
-        var partners = node.PartnersAt(module.Now).OrderByDescending(entry => entry.FramesOnA + entry.FramesOnB).Take(MostPartners);
+        var partners = node.PartnersAt(module.Now).OrderByDescending(entry => entry.FramesOnA + entry.FramesOnB)
+            .Take(DiagnosticReport.MostPartners);
         byte[] report = new DiagnosticReport(module.Number, module.Now, [.. partners.OrderBy(entry => entry.Address.Value)]).ToBytes();
         var (a, b) = node.Send(MacAddress.OfNode(diagnosticModule), report, module.Now);
         module.Send(Lan.A, diagnosticModule, a);

@@ -6,6 +6,9 @@ namespace TrainNetLab.Wayside;
 /// <param name="Partners">Its node table.</param>
 internal sealed record DiagnosticReport(int Module, Time At, IReadOnlyList<NodeTableEntry> Partners)
 {
+    /// <summary>Corrupted addresses can swell a node table, and the report must fit one frame.</summary>
+    public const int MostPartners = 20;
+
     private const long Never = -1;
 
     public static DiagnosticReport Read(ReadOnlyMemory<byte> data)

@@ -7,10 +7,9 @@ internal sealed class SectionLog(AxleCounter counter, int section, TraceRecorder
     private SectionState state = SectionState.Disturbed;
     private Time since, longestFalseClear;
     private long disturbances;
+    private bool startedLate;
 
-    /// <summary>When each train is really in the section.</summary>
-    public IReadOnlyList<(Time From, Time Until)> TrainsInside { get; } =
-        [.. counter.Trains.Select(train => train.Occupies(section, counter.Modules))];
+    public IReadOnlyList<(Time From, Time Until)> TrainsInside { get; } = counter.TrainsInside(section);
 
     public void Set(SectionState next, Time now)
     {
@@ -45,13 +44,17 @@ internal sealed class SectionLog(AxleCounter counter, int section, TraceRecorder
             timeIn[(int)SectionState.Clear],
             timeIn[(int)SectionState.Occupied],
             timeIn[(int)SectionState.Disturbed],
-            disturbances,
-            longestFalseClear);
+            disturbances + (startedLate ? 1 : 0),
+            longestFalseClear)
+        {
+            StartedLate = startedLate,
+        };
     }
 
     private void Close(Time now)
     {
         timeIn[(int)state] += now - since;
+        startedLate |= since == Time.Zero && state == SectionState.Disturbed && now > counter.Timeout;
         if (state == SectionState.Clear)
         {
             longestFalseClear = TrainsInside

@@ -26,11 +26,16 @@ public sealed record SectionResult
     [JsonInclude]
     public Time Disturbed { get; internal init; }
 
-    /// <summary>How often it fell to disturbed, in all replications.</summary>
+    /// <summary>How often it fell to disturbed, or was still so a time-out after the start, in all replications.</summary>
     [JsonInclude]
     public long Disturbances { get; internal init; }
 
     /// <summary>The longest that it read clear with a train in it, in any replication.</summary>
     [JsonInclude]
     public Time LongestFalseClear { get; internal init; }
+
+    /// <summary>Whether its first contact took longer than the time-out, or never came.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool StartedLate { get; init; }
 }

@@ -9,15 +9,27 @@ public sealed record UniPrpCampaign() : Campaign("UniPRP axle counter")
     /// <summary>The modules and their networks. The campaign sets its own duration and faults.</summary>
     public AxleCounter Counter { get; init; } = new() { Modules = 2 };
 
-    private AxleCounter Subject => Counter with { Seed = Seed, Faults = [], Defences = DefencesOr(Counter.Defences) };
+    private protected override (Experiment, Time, Time, Defences) Given =>
+        (Counter, Counter.Period, Counter.Timeout, Counter.Defences);
 
-    private protected override IEnumerable<Problem> ProtocolProblems() =>
-        ProblemsOf(Subject.Problems(), Subject.Timeout, time => ModuleNetwork.Of(Subject with { Duration = time }).Scenario);
+    private AxleCounter Subject => Counter with { Seed = Seeds.Of(Counter, this), Faults = [], Defences = JointDefences };
 
-    private protected override Verdicts Inject(int replication, CancellationToken cancellation)
+    private protected override IEnumerable<Problem> ProtocolProblems() => Subject.Problems();
+
+    private protected override IEnumerable<string> SettingsLeftOut()
     {
-        var counter = Subject with { Duration = LongestRun(Subject.Timeout) };
-        var injector = NewInjector(counter.Period, replication);
+        if (Counter.Duration != new AxleCounter().Duration)
+            yield return "Counter.Duration";
+        if (Counter.Faults.Count > 0)
+            yield return "Counter.Faults";
+    }
+
+    private protected override Scenario NetworkFor(Time duration) =>
+        ModuleNetwork.Of(Subject with { Duration = duration }).Scenario;
+
+    private protected override Verdicts Inject(Injector injector, int replication, CancellationToken cancellation)
+    {
+        var counter = Subject with { Duration = LongestRun };
         return new AxleRun(counter, ModuleNetwork.Of(counter), replication, injector).Run(cancellation).Verdicts;
     }
 }

@@ -67,11 +67,27 @@ public sealed class RedundancyResult : IResult
             ("Max delay (µs)", r => r.LongestDelay?.TotalMicroseconds),
             ("Bandwidth (Mbps)", r => r.Bandwidth.Mean));
         List<string> notes = ["Bandwidth is summed over all cables between modules, with test and supervision frames."];
+        if (results.Any(r => r.Trial.A.LosesFrames || r.Trial.B.LosesFrames))
+            notes.Add("It is what the modules offer: a frame that a cut or lossy cable does not carry still counts.");
         if (results.Any(r => r.Trial.Protocol.StatedRecovery is not null))
             notes.Add("A timing-only model's outage is an input, not a finding, and its bandwidth leaves out the protocol's own frames.");
-        if (results.Any(r => r.Trial.IsOverloaded))
-            notes.Add("Warning: the messages and the load exceed a cable's rate, so queues grow until the end. Send less.");
-        notes.AddRange(results.SelectMany(r => r.Trial.Warnings()).Distinct().Select(warning => $"Warning: {warning}"));
+        else if (results.Any(r => r.Trial.Recovery is not null))
+            notes.Add("Recovery was not used: it sets only the timing-only models.");
+        notes.AddRange(TableNotes.Warnings(results, r => r.Trial.Caption, r => r.Warnings()));
         return table with { Notes = notes };
+    }
+
+    private IEnumerable<string> Warnings()
+    {
+        if (Lost == Sent)
+            yield return "No message arrived.";
+        else if (LostSpans.Any(span => span.Until >= Trial.Duration && span.Until - span.From == runs[0].Outage))
+            yield return "The outage had not ended when the run did, so it is no recovery time. Lengthen the duration.";
+        if (Trial.IsOverloaded)
+            yield return "The messages and the load exceed a cable's rate, so queues grow until the end. Send less.";
+        if (Trial.Protocol.StatedRecovery is not null && Trial.A.Loss > 0)
+            yield return "A timing-only model switches over only at a cut, however many frames its cable loses.";
+        foreach (string warning in Trial.Warnings())
+            yield return warning;
     }
 }

@@ -26,6 +26,8 @@ public sealed record NetworkConditions
     /// <summary>Other traffic on the cable, each way: full-sized frames of priority 0, at random times.</summary>
     public BitRate Load { get; init; }
 
+    internal bool LosesFrames => Cuts.Count > 0 || Loss > 0;
+
     /// <summary>A cable that is cut once, and perhaps repaired.</summary>
     public static NetworkConditions CutAt(Time from, Time? until = null) => new() { Cuts = [new Cut(from, until)] };
 
