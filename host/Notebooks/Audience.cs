@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Text.Json;
 using System.Threading.Channels;
 
 namespace TrainNetLab.Host;
@@ -15,18 +13,18 @@ internal sealed class Audience(Lock gate, Func<object> snapshot)
 
     public bool IsEmpty => tabs.Count == 0;
 
-    public static JsonElement Closed(string message) => Wire.Freeze(new { type = "closed", message });
+    public static FrozenJson Closed(string message) => new(new { type = "closed", message });
 
     /// <summary>Call under the gate, after the change that the event tells of.</summary>
     public void Tell(object change)
     {
         if (IsEmpty)
             return;
-        var frozen = Wire.Freeze(change);
+        var frozen = new FrozenJson(change);
         foreach (var tab in tabs.Where(tab => !tab.NeedsSnapshot))
         {
             tab.Events.Enqueue(frozen);
-            tab.Bytes += SizeOf(frozen);
+            tab.Bytes += frozen.Bytes.Length;
             if (tab.Events.Count > MostEventsBehind || tab.Bytes > MostBytesBehind)
                 tab.StartOver();
             tab.Wake();
@@ -48,7 +46,7 @@ internal sealed class Audience(Lock gate, Func<object> snapshot)
     }
 
     /// <summary>Call under the gate. The tab leaves when it is cancelled, whether or not it has begun to read.</summary>
-    public IAsyncEnumerable<JsonElement> Join(CancellationToken cancellation)
+    public IAsyncEnumerable<FrozenJson> Join(CancellationToken cancellation)
     {
         var tab = new Tab();
         tab.StartOver();
@@ -61,9 +59,7 @@ internal sealed class Audience(Lock gate, Func<object> snapshot)
         return Follow(tab, cancellation);
     }
 
-    private static int SizeOf(JsonElement element) => JsonMarshal.GetRawUtf8Value(element).Length;
-
-    private async IAsyncEnumerable<JsonElement> Follow(Tab tab, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<FrozenJson> Follow(Tab tab, [EnumeratorCancellation] CancellationToken cancellation)
     {
         await foreach (bool _ in tab.Signal.Reader.ReadAllAsync(cancellation))
         {
@@ -72,18 +68,18 @@ internal sealed class Audience(Lock gate, Func<object> snapshot)
         }
     }
 
-    private JsonElement? Next(Tab tab)
+    private FrozenJson? Next(Tab tab)
     {
         lock (gate)
         {
             if (tab.NeedsSnapshot)
             {
                 tab.NeedsSnapshot = false;
-                return Wire.Freeze(new { type = "snapshot", notebook = snapshot() });
+                return new(new { type = "snapshot", notebook = snapshot() });
             }
             if (!tab.Events.TryDequeue(out var next))
                 return null;
-            tab.Bytes -= SizeOf(next);
+            tab.Bytes -= next.Bytes.Length;
             return next;
         }
     }
@@ -93,7 +89,7 @@ internal sealed class Audience(Lock gate, Func<object> snapshot)
     {
         public Channel<bool> Signal { get; } = Channel.CreateBounded<bool>(1);
 
-        public Queue<JsonElement> Events { get; } = [];
+        public Queue<FrozenJson> Events { get; } = [];
 
         public long Bytes { get; set; }
 

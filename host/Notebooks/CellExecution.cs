@@ -8,10 +8,13 @@ namespace TrainNetLab.Host;
 internal sealed class CellExecution(OpenNotebook notebook, NotebookCell cell)
 {
     private readonly CancellationTokenSource stop = new();
-    private readonly Dictionary<string, JsonObject> displays = [];
+    private readonly HashSet<string?> ownDisplays = [];
 
     /// <summary>Null once the cell has been deleted; its outputs then go nowhere.</summary>
     public NotebookCell? Cell { get; set; } = cell;
+
+    /// <summary>The cell as it was before this run, if it had outputs that a failure should not cost.</summary>
+    public NotebookCell? Before { get; } = cell is { Outputs.Count: > 0, HasFailed: false } ? new(cell.Json.DeepClone().AsObject()) : null;
 
     public CancellationToken Stopping => stop.Token;
 
@@ -25,11 +28,11 @@ internal sealed class CellExecution(OpenNotebook notebook, NotebookCell cell)
             if (Cell is not { Outputs: var outputs, Id: var cellId })
                 return;
             var output = added.Output.DeepClone().AsObject();
-            if (NotebookFormat.AdoptOutput(output))
-            {
-                notebook.Audience.Tell(Place(outputs, cellId, output, added.DisplayId));
-                notebook.Touch();
-            }
+            if (!NotebookFormat.AdoptOutput(output))
+                return;
+            if (!TryUpdate(added with { Output = output }))
+                notebook.Audience.Tell(Append(outputs, cellId, output, added.DisplayId));
+            notebook.Touch();
         }
     }
 
@@ -43,7 +46,18 @@ internal sealed class CellExecution(OpenNotebook notebook, NotebookCell cell)
 
     private static bool IsStream(JsonNode? output) => output?["output_type"].AsText() == "stream";
 
-    private object Place(JsonArray outputs, string cellId, JsonObject output, string? displayId)
+    /// <summary>News of an output that has been cleared is dropped, unless it is this cell's own, such as its progress bar.</summary>
+    private bool TryUpdate(CellOutput news)
+    {
+        if (!notebook.Document.Displays.TryUpdate(news, out var output))
+            return false;
+        if (notebook.Document.Cells.FirstOrDefault(other => other.Outputs == output?.Parent) is not { } owner)
+            return !ownDisplays.Contains(news.DisplayId);
+        notebook.Audience.Tell(new { type = "output", cellId = owner.Id, index = output!.GetElementIndex(), output });
+        return true;
+    }
+
+    private object Append(JsonArray outputs, string cellId, JsonObject output, string? displayId)
     {
         if (IsStream(output) && outputs.LastOrDefault() is { } last && IsStream(last) && last["name"].AsText() == output["name"].AsText())
         {
@@ -53,13 +67,9 @@ internal sealed class CellExecution(OpenNotebook notebook, NotebookCell cell)
         }
         if (output["output_type"].AsText() == "execute_result")
             output["execution_count"] = Cell!.ExecutionCount;
-        int index = displayId is not null && displays.TryGetValue(displayId, out var earlier) ? outputs.IndexOf(earlier) : -1;
-        if (index < 0)
-            outputs.Insert(index = outputs.Count, output);
-        else
-            outputs[index] = output;
-        if (displayId is not null)
-            displays[displayId] = output;
-        return new { type = "output", cellId, index, output };
+        outputs.Add(output);
+        ownDisplays.Add(displayId);
+        notebook.Document.Displays.Remember(displayId, output);
+        return new { type = "output", cellId, index = outputs.Count - 1, output };
     }
 }

@@ -26,6 +26,8 @@ internal static partial class CellLanguage
         return KernelNames.IsCSharp(name) ? null : name;
     }
 
+    public static bool IsCSharp(this NotebookDocument notebook, NotebookCell cell) => cell.IsCode && notebook.OtherLanguageOf(cell) is null;
+
     /// <summary>What a run says of the cells that it passes over, among those given or all; null if there are none.</summary>
     public static string? NoteOnOtherLanguages(this NotebookDocument notebook, IReadOnlySet<string>? cellIds = null)
     {

@@ -12,19 +12,29 @@ internal sealed record CellView(
 
     /// <summary>The cells of a notebook that is only being read.</summary>
     public static List<CellView> Of(NotebookDocument notebook) =>
-        [.. notebook.Cells.Select(cell => Of(cell, 0, new CellRun(CellState.Idle, cell.ExecutionCount, cell.IsStale, null)))];
+        [.. notebook.Cells.Select(cell => Of(cell, 0, CellRun.AtRest(notebook, cell)))];
 
     /// <summary>A cell from what the browser sent: a type and a source at least, and perhaps all of a deleted cell.</summary>
     public static NotebookCell Parse(JsonObject view)
     {
         RefuseIfUnsavable(view);
-        var json = new JsonObject { ["cell_type"] = view["type"].AsText(), ["id"] = view["id"].AsText() };
-        foreach (string key in (string[])["metadata", "source", "outputs", "attachments"])
+        // In Jupyter's order, so that an undone change leaves no trace in a diff.
+        var json = new JsonObject
+        {
+            ["attachments"] = view["attachments"]?.DeepClone(),
+            ["cell_type"] = view["type"].AsText(),
+            ["execution_count"] = view["run"].Member("executionCount")?.DeepClone(),
+            ["id"] = view["id"].AsText(),
+        };
+        foreach (string key in (string[])["metadata", "outputs", "source"])
             json[key] = view[key]?.DeepClone();
-        json["execution_count"] = (view["run"] as JsonObject)?["executionCount"]?.DeepClone();
         if (json["cell_type"].AsText() == NotebookCell.Code)
             json.Remove("attachments");
-        return NotebookFormat.AdoptCell(json) is { } fault ? throw RefusalException.BadInput($"The cell {fault}.") : new(json);
+        if (NotebookFormat.AdoptCell(json) is { } fault)
+            throw RefusalException.BadInput($"The cell {fault}.");
+        var cell = new NotebookCell(json);
+        Interruption.Settle(cell, Interruption.Copied);
+        return cell;
     }
 
     /// <summary>Once in the document, such a cell would keep the whole notebook from being saved, or from being read again.</summary>
@@ -41,7 +51,11 @@ internal sealed record CellView(
     }
 }
 
-internal sealed record CellRun(CellState State, int? ExecutionCount, bool Stale, double? Seconds);
+internal sealed record CellRun(CellState State, int? ExecutionCount, bool Stale, double? Seconds, string? Language, bool NeedsAbove)
+{
+    public static CellRun AtRest(NotebookDocument notebook, NotebookCell cell) =>
+        new(CellState.Idle, cell.ExecutionCount, cell.IsStale, null, notebook.OtherLanguageOf(cell), NeedsAbove: false);
+}
 
 internal enum CellState
 {

@@ -1,22 +1,17 @@
-using System.Text.Json;
-
 namespace TrainNetLab.Host;
 
 /// <summary>All that one user has in the lab: a workspace, the notebooks open from it, and their kernels.</summary>
 internal sealed class Desk : IAsyncDisposable
 {
-    private const int MostOpen = 100;
-
-    private readonly List<OpenNotebook> notebooks = [];
-    private readonly Dictionary<WorkspacePath, string?> notices = [];
-    private readonly Dictionary<OpenNotebook, int> unusedTicks = [];
     private CancellationTokenSource signedOut = new();
 
     public Desk(string owner, WorkspaceFiles workspace, UserLimits limits, KernelPool pool, IStudyRunner runner)
     {
         (Owner, Workspace, Limits) = (owner, workspace, limits);
         Trash = new Trash(workspace);
+        workspace.Claiming += Trash.TakeStrayHistories;
         History = new NotebookHistory(workspace);
+        Opened = new OpenNotebooks(this);
         Kernels = new DeskKernels(this, pool, runner);
     }
 
@@ -32,7 +27,9 @@ internal sealed class Desk : IAsyncDisposable
 
     public DeskKernels Kernels { get; }
 
-    public IEnumerable<OpenNotebook> Notebooks => notebooks.Where(notebook => !notebook.IsClosed);
+    public OpenNotebooks Opened { get; }
+
+    public IEnumerable<OpenNotebook> Notebooks => Opened.All;
 
     /// <summary>Cancelled when the user's sockets must close, and sign in again.</summary>
     public CancellationToken SignedOut => signedOut.Token;
@@ -40,25 +37,11 @@ internal sealed class Desk : IAsyncDisposable
     /// <summary>Binds a route's parameter to the caller's own desk. No route can name another's.</summary>
     public static ValueTask<Desk?> BindAsync(HttpContext context) => new(context.RequestServices.GetRequiredService<Desks>()[context.User]);
 
-    public IAsyncEnumerable<JsonElement> Watch(WorkspacePath path, CancellationToken cancellation)
+    public IAsyncEnumerable<FrozenJson> Watch(WorkspacePath path, CancellationToken cancellation)
     {
+        RefuseIfNoNotebook(path);
         lock (Workspace.Gate)
-        {
-            if (At(path) is { } open)
-            {
-                open.Sync();
-                if (!open.IsUnused || open.SaveState == SaveState.Saved)
-                    return open.Audience.Join(cancellation);
-                // The file has gone or been damaged since the last tab left, and opening it afresh says so.
-                open.Close("");
-            }
-            if (notebooks.Count >= MostOpen)
-                throw RefusalException.TooMany($"You have {MostOpen} notebooks open. Close some tabs.");
-            RefuseIfNoNotebook(path);
-            notebooks.Add(new OpenNotebook(this, path) { Notice = notices.GetValueOrDefault(path) });
-            notices.Remove(path);
-            return notebooks[^1].Audience.Join(cancellation);
-        }
+            return Opened.Open(path).Audience.Join(cancellation);
     }
 
     /// <summary>Does something with an open notebook, under the gate.</summary>
@@ -84,10 +67,10 @@ internal sealed class Desk : IAsyncDisposable
         lock (Workspace.Gate)
         {
             Flush(path);
-            if (At(path) is { } open)
-                return open.Document.Clone();
+            if (Opened.At(path) is { } open)
+                return open.Document.Clone().Settled();
         }
-        return NotebookDocument.Parse(Workspace.Read(path), path.Text);
+        return NotebookDocument.Parse(Workspace.Read(path), path.Text).Settled();
     }
 
     /// <summary>The bytes of an open notebook that its file lacks, because it cannot be saved; otherwise null.</summary>
@@ -96,7 +79,7 @@ internal sealed class Desk : IAsyncDisposable
         lock (Workspace.Gate)
         {
             Flush(path);
-            return At(path) is { HasUnsavedWork: true } open ? open.Document.ToBytes() : null;
+            return Opened.At(path) is { HasUnsavedWork: true } open ? open.Document.ToBytes() : null;
         }
     }
 
@@ -150,32 +133,28 @@ internal sealed class Desk : IAsyncDisposable
         }
     }
 
-    /// <summary>Saves, notices edits on disk, reclaims idle kernels, and lets go of notebooks that have lain unused.</summary>
-    public void Tend(Action<Exception> report)
+    /// <summary>Writes over a file. What it held goes into a notebook's history, or else into the trash.</summary>
+    public Entry Replace(WorkspacePath path, ReadOnlySpan<byte> content)
     {
-        const int TicksOfGrace = 30;
         lock (Workspace.Gate)
         {
-            foreach (var notebook in notebooks.ToList())
-            {
-                try
-                {
-                    if (!notebook.IsClosed && !notebook.IsUnused)
-                        notebook.Tend();
-                }
-                catch (Exception e)
-                {
-                    report(e);
-                }
-                unusedTicks[notebook] = notebook.IsUnused ? unusedTicks.GetValueOrDefault(notebook) + 1 : 0;
-                if (!notebook.IsClosed && unusedTicks[notebook] < TicksOfGrace)
-                    continue;
-                if (notebook.Notice is not null)
-                    notices[notebook.Path] = notebook.Notice;
-                notebooks.Remove(notebook);
-                unusedTicks.Remove(notebook);
-            }
+            Flush(path);
+            if (Workspace.Find(path) is { Kind: Entry.Notebook, Size: <= NotebookFile.LargestBytes })
+                History.Keep(path, Workspace.Read(path));
+            else if (Workspace.Find(path) is { Kind: not Entry.Folder })
+                return Trash.Replace(path, content);
+            else
+                Workspace.RefuseIfTaken(path);
+            var entry = Workspace.Write(path, content);
+            Flush(path);
+            return entry;
         }
+    }
+
+    public void Tend(Action<Exception> report)
+    {
+        lock (Workspace.Gate)
+            Opened.Tend(report);
     }
 
     public void CloseSockets() => _ = Interlocked.Exchange(ref signedOut, new()).CancelAsync();
@@ -188,6 +167,8 @@ internal sealed class Desk : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        lock (Workspace.Gate)
+            Under(WorkspacePath.Root).ForEach(notebook => notebook.Queue.Interrupt());
         EndKernels("The lab was shut down.");
         await Kernels.WhenQuiet().WaitAsync(TimeSpan.FromSeconds(10)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (Workspace.Gate)
@@ -202,8 +183,6 @@ internal sealed class Desk : IAsyncDisposable
     }
 
     private void Flush(WorkspacePath path) => Under(path).ForEach(notebook => notebook.Sync());
-
-    private OpenNotebook? At(WorkspacePath path) => Notebooks.FirstOrDefault(notebook => notebook.Path == path);
 
     private List<OpenNotebook> Under(WorkspacePath path) => [.. Notebooks.Where(notebook => path.Holds(notebook.Path))];
 }

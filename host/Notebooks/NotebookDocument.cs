@@ -94,6 +94,13 @@ internal sealed class NotebookDocument
         cells.Remove(cell);
     }
 
+    /// <summary>Puts a cell in the place of the one with its id.</summary>
+    public void Swap(NotebookCell cell)
+    {
+        int index = cells.FindIndex(other => other.Id == cell.Id);
+        (CellArray[index], cells[index]) = (cell.Json, cell);
+    }
+
     public byte[] ToBytes() =>
         NonFiniteNumbers.Unquote(NotebookJson.ToBytes(JupyterStyle, writer => NotebookJson.WriteFile(writer, Json), "\n"u8));
 

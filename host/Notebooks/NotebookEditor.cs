@@ -30,10 +30,10 @@ internal sealed class NotebookEditor(OpenNotebook notebook)
             return new(false, revision.Version, cell.Source);
 
         revisions[cellId] = revision = new(NextVersion(), tab, tab == revision.Tab ? revision.TabStartedFrom : baseVersion);
-        bool wasStale = cell.IsStale;
+        var run = notebook.Queue.RunOf(cell);
         cell.Edit(source);
         Changed(new { type = "source", cellId, source, version = revision.Version, by = tab });
-        if (cell.IsStale != wasStale)
+        if (notebook.Queue.RunOf(cell) != run)
             notebook.Queue.TellRun(cell);
         return new(true, revision.Version, source);
     }
@@ -44,10 +44,14 @@ internal sealed class NotebookEditor(OpenNotebook notebook)
             throw RefusalException.TooLarge($"A notebook may have {NotebookDocument.MostCells} cells. Start another.");
         var cell = CellView.Parse(view);
         RefuseIfLong(cell.Source);
+        notebook.Desk.Opened.MakeRoom(0, notebook);
         while (!NotebookFormat.IsId(cell.Id) || Document.Find(cell.Id) is not null)
             cell.Json["id"] = NotebookCell.NewId();
         index = Math.Clamp(index, 0, Document.Cells.Count);
         Document.Insert(index, cell);
+        // A cell that is new here is C#, whatever the notebook's kernel. One that comes back, or is pasted, keeps its language.
+        if (view["run"].Member("language") is null)
+            Document.MakeCSharp(cell);
         // The tab may type into its new cell before it hears back, so it must know the version in advance.
         revisions[cell.Id] = Revision.Fresh(0);
         Changed(new { type = "inserted", index, cell = notebook.View(cell) });
@@ -58,13 +62,14 @@ internal sealed class NotebookEditor(OpenNotebook notebook)
     {
         if (Document.Find(cellId) is not { } cell)
             return;
-        // The tab that deletes may not have seen the latest text, and only that tab can undo.
-        if (cell.Source.Length > 0)
-            notebook.KeepVersion();
         notebook.Queue.Forget(cell);
-        Document.Remove(cell);
-        revisions.Remove(cellId);
-        Changed(new { type = "deleted", cellId });
+        // The tab that deletes may not have seen the latest text, and only that tab can undo.
+        Discard(cell.Source.Length > 0 || cell.Outputs.Count > 0, () =>
+        {
+            Document.Remove(cell);
+            revisions.Remove(cellId);
+            Changed(new { type = "deleted", cellId });
+        });
     }
 
     public void Move(string cellId, int index)
@@ -81,14 +86,31 @@ internal sealed class NotebookEditor(OpenNotebook notebook)
         var cell = Find(cellId);
         if (!NotebookCell.IsType(type))
             throw RefusalException.BadInput("A cell's type is \"code\", \"markdown\" or \"raw\".");
-        if (type == cell.Type)
+        if (type == cell.Type && Document.OtherLanguageOf(cell) is null)
             return;
-        if (cell.Attachments is { Count: > 0 })
-            notebook.KeepVersion();
         notebook.Queue.Forget(cell);
-        NotebookRecord.Clear(cell.Metadata);
-        cell.ChangeType(type);
-        Changed(new { type = "replaced", cell = notebook.View(cell) });
+        Discard(cell.Outputs.Count > 0 || cell.Attachments is { Count: > 0 }, () =>
+        {
+            NotebookRecord.Clear(cell.Metadata);
+            cell.ChangeType(type);
+            Document.MakeCSharp(cell);
+            TellReplaced(cell);
+        });
+    }
+
+    /// <summary>Gives a cell the type, outputs and metadata that it had before. Its text stays, as it may have been typed in since.</summary>
+    public void PutBack(JsonObject view)
+    {
+        var earlier = CellView.Parse(view);
+        if (Document.Find(earlier.Id) is not { } cell)
+            return;
+        notebook.Desk.Opened.MakeRoom(0, notebook);
+        notebook.Queue.Forget(cell);
+        if (cell.Outputs.Count > 0)
+            notebook.KeepVersion();
+        earlier.Edit(cell.Source);
+        Document.Swap(earlier);
+        TellReplaced(earlier);
     }
 
     public void SetTags(string cellId, string[] tags)
@@ -100,8 +122,16 @@ internal sealed class NotebookEditor(OpenNotebook notebook)
             cell.Metadata.Remove("tags");
         else
             cell.Metadata["tags"] = new JsonArray([.. tags.Distinct().Select(tag => JsonValue.Create(tag))]);
-        Changed(new { type = "replaced", cell = notebook.View(cell) });
+        TellReplaced(cell);
     }
+
+    public void ClearOutputs(HashSet<string> cellIds)
+    {
+        var cells = Document.Cells.Where(cell => cell.IsCode && cellIds.Contains(cell.Id)).ToList();
+        Discard(cells.Exists(cell => cell.Outputs.Count > 0), () => cells.ForEach(ClearOutputs));
+    }
+
+    public void TellReplaced(NotebookCell cell) => Changed(new { type = "replaced", cell = notebook.View(cell) });
 
     public void ClearOutputs(NotebookCell cell)
     {
@@ -122,6 +152,14 @@ internal sealed class NotebookEditor(OpenNotebook notebook)
     {
         if (source.Length > LongestSource)
             throw RefusalException.TooLarge($"A cell may have {LongestSource:N0} characters. Upload the data as a file.");
+    }
+
+    private void Discard(bool isWorthKeeping, Action removal)
+    {
+        if (isWorthKeeping)
+            notebook.Discard(removal);
+        else
+            removal();
     }
 
     private long NextVersion() => first.Version + ++edits;

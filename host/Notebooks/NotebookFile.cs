@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+
 namespace TrainNetLab.Host;
 
 /// <summary>An open notebook's file: what the lab last read or wrote there, and whether something else has changed it since.</summary>
@@ -7,7 +9,7 @@ internal sealed class NotebookFile(WorkspaceFiles workspace, WorkspacePath path)
     private static readonly TimeSpan BetweenVersions = TimeSpan.FromMinutes(2);
 
     private readonly NotebookHistory history = new(workspace);
-    private byte[] known = [];
+    private byte[] knownHash = [];
     private (long Size, DateTime Modified) stamp;
     private DateTime lastKept;
 
@@ -15,8 +17,10 @@ internal sealed class NotebookFile(WorkspaceFiles workspace, WorkspacePath path)
 
     public bool Exists => workspace.Find(Path) is not null;
 
-    /// <summary>Whether the last content offered was too large to save.</summary>
-    public bool IsOversize { get; private set; }
+    /// <summary>The length of the content that was last read, or last offered for writing.</summary>
+    public long Size { get; private set; }
+
+    public bool IsOversize => Size > LargestBytes;
 
     /// <summary>The file's content, if it is not what the lab last saw. A missing or damaged file throws, each time.</summary>
     public NotebookDocument? ReadIfChanged()
@@ -26,22 +30,24 @@ internal sealed class NotebookFile(WorkspaceFiles workspace, WorkspacePath path)
         if (entry is not null && (entry.Size, entry.Modified) == stamp)
             return null;
         byte[] bytes = workspace.Read(Path, LargestBytes);
-        var document = stamp != default && bytes.AsSpan().SequenceEqual(known) ? null : NotebookDocument.Parse(bytes, Path.Text);
-        (known, stamp) = (bytes, (bytes.Length, entry?.Modified ?? DateTime.UnixEpoch));
+        byte[] hash = SHA256.HashData(bytes);
+        var document = hash.SequenceEqual(knownHash) ? null : NotebookDocument.Parse(bytes, Path.Text);
+        (knownHash, Size, stamp) = (hash, bytes.Length, (bytes.Length, entry?.Modified ?? DateTime.UnixEpoch));
         return document;
     }
 
     public void Write(byte[] content)
     {
-        IsOversize = content.Length > LargestBytes;
+        Size = content.Length;
         if (IsOversize)
             throw RefusalException.TooLarge($"The notebook is larger than {new Size(LargestBytes)}. Clear some outputs.");
-        if (content.AsSpan().SequenceEqual(known))
+        byte[] hash = SHA256.HashData(content);
+        if (hash.SequenceEqual(knownHash))
             return;
-        byte[] before = known;
+        byte[]? before = DateTime.UtcNow - lastKept > BetweenVersions ? workspace.Read(Path, LargestBytes) : null;
         var entry = workspace.Write(Path, content);
-        (known, stamp) = (content, (content.Length, entry.Modified));
-        if (DateTime.UtcNow - lastKept > BetweenVersions)
+        (knownHash, stamp) = (hash, (content.Length, entry.Modified));
+        if (before is not null)
             TryKeep(before);
     }
 

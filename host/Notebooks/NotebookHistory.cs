@@ -5,13 +5,19 @@ namespace TrainNetLab.Host;
 internal sealed record NotebookVersion(string Id, DateTimeOffset Saved, long Size);
 
 /// <summary>Earlier versions of a workspace's notebooks: plain files, in a tree that mirrors the workspace's.</summary>
-internal sealed class NotebookHistory(WorkspaceFiles workspace)
+/// <param name="workspace">Where they are kept.</param>
+/// <param name="home">The root of the tree. An item of the trash has a tree of its own.</param>
+internal sealed class NotebookHistory(WorkspaceFiles workspace, WorkspacePath home)
 {
     private const int Recent = 20;
     private const int Most = 50;
     private const long MostBytes = 100_000_000;
 
-    private static readonly WorkspacePath Home = WorkspacePath.Hidden.Child("history");
+    public NotebookHistory(WorkspaceFiles workspace) : this(workspace, WorkspacePath.Hidden.Child("history"))
+    {
+    }
+
+    private WorkspacePath Home => home;
 
     /// <summary>Newest first.</summary>
     public List<NotebookVersion> List(WorkspacePath notebook) => workspace.Find(Home.Join(notebook))?.Kind != Entry.Folder
@@ -19,35 +25,39 @@ internal sealed class NotebookHistory(WorkspaceFiles workspace)
         : [.. workspace.List(Home.Join(notebook)).Select(Describe).OfType<NotebookVersion>().OrderByDescending(kept => kept.Saved)];
 
     public byte[] Read(WorkspacePath notebook, string id) => List(notebook).Exists(version => version.Id == id)
-        ? workspace.Read(Place(notebook, id))
+        ? workspace.Read(PlaceOf(notebook, id))
         : throw RefusalException.NotFound("That version is no longer in the history.");
 
-    public void Keep(WorkspacePath notebook, byte[] content)
+    /// <summary>Returns the version, which is the newest one if that has the same content.</summary>
+    public NotebookVersion Keep(WorkspacePath notebook, byte[] content)
     {
         var newest = List(notebook).FirstOrDefault();
-        if (newest?.Size == content.Length && workspace.Read(Place(notebook, newest.Id)).AsSpan().SequenceEqual(content))
-            return;
+        if (newest?.Size == content.Length && workspace.Read(PlaceOf(notebook, newest.Id)).AsSpan().SequenceEqual(content))
+            return newest;
         long now = Math.Max(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), newest?.Saved.ToUnixTimeMilliseconds() + 1 ?? 0);
         workspace.MakeFolder(Home.Join(notebook));
-        workspace.Write(Place(notebook, now.ToString(CultureInfo.InvariantCulture)), content);
+        var entry = workspace.Write(PlaceOf(notebook, now.ToString(CultureInfo.InvariantCulture)), content);
         Thin(notebook);
+        return Describe(entry)!;
     }
 
-    /// <summary>Follows a renamed notebook or folder.</summary>
-    public void Move(WorkspacePath from, WorkspacePath to)
+    /// <summary>The notebooks that have versions here, at a path or under it.</summary>
+    public IEnumerable<WorkspacePath> NotebooksIn(WorkspacePath path) =>
+        workspace.Find(Home.Join(path))?.Kind != Entry.Folder ? []
+        : List(path).Count > 0 ? [path]
+        : workspace.List(Home.Join(path)).SelectMany(entry => NotebooksIn(path.Child(entry.Name)));
+
+    /// <summary>Follows a notebook or a folder to another name, or into another tree.</summary>
+    public void Move(WorkspacePath from, WorkspacePath to, NotebookHistory? into = null)
     {
-        if (workspace.Find(Home.Join(from)) is null)
+        WorkspacePath source = Home.Join(from), target = (into ?? this).Home.Join(to);
+        if (workspace.Find(source) is null)
             return;
-        if (!workspace.IsOtherSpelling(Home.Join(from), Home.Join(to)))
-            Forget(to);
-        workspace.MakeFolder(Home.Join(to).Parent);
-        workspace.Move(Home.Join(from), Home.Join(to));
-    }
-
-    public void Forget(WorkspacePath path)
-    {
-        if (workspace.Find(Home.Join(path)) is not null)
-            workspace.Erase(Home.Join(path));
+        // Only empty folders can be left there, as the histories of a name go to the trash before it is used again.
+        if (workspace.Find(target) is not null && !workspace.IsOtherSpelling(source, target))
+            workspace.Erase(target);
+        workspace.MakeFolder(target.Parent);
+        workspace.Move(source, target);
     }
 
     /// <summary>Keeps the recent versions, and before them the last of each day.</summary>
@@ -59,11 +69,11 @@ internal sealed class NotebookHistory(WorkspaceFiles workspace)
             if (kept == 0 || (kept < Recent || version.Saved.Date < day) && kept < Most && bytes + version.Size <= MostBytes)
                 (kept, bytes, day) = (kept + 1, bytes + version.Size, version.Saved.Date);
             else
-                workspace.Erase(Place(notebook, version.Id));
+                workspace.Erase(PlaceOf(notebook, version.Id));
         }
     }
 
-    private static WorkspacePath Place(WorkspacePath notebook, string id) => Home.Join(notebook).Child(id + NotebookDocument.Extension);
+    public WorkspacePath PlaceOf(WorkspacePath notebook, string id) => Home.Join(notebook).Child(id + NotebookDocument.Extension);
 
     private static NotebookVersion? Describe(Entry entry) =>
         Path.GetFileNameWithoutExtension(entry.Name) is { Length: 13 } id && entry.Kind == Entry.Notebook

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.SignalR;
 
@@ -7,7 +6,8 @@ namespace TrainNetLab.Host;
 /// <summary>A tab's socket; <c>web/src/protocol.ts</c> describes each call.</summary>
 internal sealed class NotebookHub(Desks desks) : Hub
 {
-    public const int LargestMessage = 20_000_000;
+    /// <summary>Undoing a change sends back whatever outputs it removed.</summary>
+    public const int LargestMessage = NotebookFile.LargestBytes;
 
     private Desk Desk => desks[Context.User];
 
@@ -23,7 +23,7 @@ internal sealed class NotebookHub(Desks desks) : Hub
         return Task.CompletedTask;
     }
 
-    public IAsyncEnumerable<JsonElement> Watch(string path, CancellationToken cancellation)
+    public IAsyncEnumerable<FrozenJson> Watch(string path, CancellationToken cancellation)
     {
         try
         {
@@ -36,6 +36,9 @@ internal sealed class NotebookHub(Desks desks) : Hub
             return AsyncEnumerable.Repeat(Audience.Closed(refusal.Message), 1);
         }
     }
+
+    public IAsyncEnumerable<FrozenJson> WatchInParts(string path, CancellationToken cancellation) =>
+        Watch(path, cancellation).SelectMany(change => change.InParts());
 
     public SourceResult SetSource(string notebookId, string cellId, string source, long baseVersion, string tab) =>
         Edit(notebookId, notebook => notebook.Editor.SetSource(cellId, source, baseVersion, tab));
@@ -53,11 +56,9 @@ internal sealed class NotebookHub(Desks desks) : Hub
     public void SetTags(string notebookId, string cellId, string[] tags) =>
         Edit(notebookId, notebook => notebook.Editor.SetTags(cellId, tags));
 
-    public void ClearOutputs(string notebookId, HashSet<string> cellIds) => Edit(notebookId, notebook =>
-    {
-        foreach (var cell in notebook.Document.Cells.Where(cell => cell.IsCode && cellIds.Contains(cell.Id)))
-            notebook.Editor.ClearOutputs(cell);
-    });
+    public void ClearOutputs(string notebookId, HashSet<string> cellIds) => Edit(notebookId, notebook => notebook.Editor.ClearOutputs(cellIds));
+
+    public void PutBack(string notebookId, List<JsonObject> cells) => Edit(notebookId, notebook => cells.ForEach(notebook.Editor.PutBack));
 
     public void Run(string notebookId, string[] cellIds) => Edit(notebookId, notebook => notebook.Queue.Run(cellIds));
 

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace TrainNetLab.Host;
 
 /// <summary>A notebook's kernel: started when first needed, and ended by a restart, by idleness or by its own death.</summary>
-internal sealed class NotebookKernel(OpenNotebook notebook)
+internal sealed partial class NotebookKernel(OpenNotebook notebook)
 {
     private static readonly TimeSpan UnusedPatience = TimeSpan.FromMinutes(1);
 
@@ -45,8 +47,12 @@ internal sealed class NotebookKernel(OpenNotebook notebook)
 
     /// <summary>The code above a cell that this kernel has not run as it now stands. Help while typing counts it all the same.</summary>
     public List<string> UnrunAbove(string? cellId) => cellId is null ? [] :
-        [.. notebook.Document.Cells.TakeWhile(cell => cell.Id != cellId).Where(cell => cell.IsCode).Select(cell => cell.Source)
+        [.. notebook.Document.Cells.TakeWhile(cell => cell.Id != cellId).Where(notebook.Document.IsCSharp).Select(cell => cell.Source)
             .Where(code => !string.IsNullOrWhiteSpace(code) && !succeeded.Contains(code))];
+
+    /// <summary>Whether a cell has failed for want of a name, which a cell above that has not run may declare.</summary>
+    public bool NeedsAbove(NotebookCell cell) => cell.Outputs is [.., { } last] && last["ename"].AsText() == "CompilationError"
+        && UnknownName().IsMatch(last["evalue"].AsText() ?? "") && UnrunAbove(cell.Id).Count > 0;
 
     public void ReclaimIfIdle()
     {
@@ -76,6 +82,7 @@ internal sealed class NotebookKernel(OpenNotebook notebook)
             notebook.Desk.Kernels.Track(KillAsync(client, reason));
         (client, CellsRun) = (null, 0);
         succeeded.Clear();
+        notebook.Document.Displays.Clear();
         notebook.Queue.TellState();
     }
 
@@ -102,4 +109,8 @@ internal sealed class NotebookKernel(OpenNotebook notebook)
         if (starting.IsCompletedSuccessfully)
             await starting.Result.DisposeAsync();
     }
+
+    // An unknown variable, type, namespace or member.
+    [GeneratedRegex(@"\(CS(0103|0246|0234|1061)\)")]
+    private static partial Regex UnknownName();
 }

@@ -18,7 +18,10 @@ internal static class NotebookRoutes
 
         open.MapGet("/history", (Desk desk, string id) => desk.With(id, notebook => desk.History.List(notebook.Path)));
         open.MapGet("/history/{version}", (Desk desk, string id, string version) =>
-            CellView.Of(NotebookDocument.Parse(desk.With(id, notebook => desk.History.Read(notebook.Path, version)), version)));
+        {
+            var earlier = NotebookDocument.Parse(desk.With(id, notebook => desk.History.Read(notebook.Path, version)), version);
+            return Results.Bytes(new FrozenJson(CellView.Of(earlier.Settled())).Bytes, "application/json; charset=utf-8");
+        });
         open.MapPost("/history/{version}/restore", (Desk desk, string id, string version) =>
             desk.With(id, notebook => notebook.Restore(version)));
 

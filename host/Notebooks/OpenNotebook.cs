@@ -17,6 +17,7 @@ internal sealed class OpenNotebook
 {
     private readonly NotebookFile file;
     private bool wasMissing;
+    private bool isInHistory;
 
     public OpenNotebook(Desk desk, WorkspacePath path)
     {
@@ -27,6 +28,8 @@ internal sealed class OpenNotebook
         Editor = new NotebookEditor(this);
         Kernel = new NotebookKernel(this);
         Queue = new RunQueue(this);
+        if (Interruption.SettleOpened(Document, path))
+            Touch();
     }
 
     public string Id { get; } = RandomNumberGenerator.GetHexString(24, lowercase: true);
@@ -52,14 +55,19 @@ internal sealed class OpenNotebook
     /// <summary>What last happened to the kernel, for a tab that opens later.</summary>
     public string? Notice { get; set; }
 
+    /// <summary>The length of its file, which its memory follows.</summary>
+    public long Size => file.Size;
+
     public bool IsOversize => file.IsOversize;
 
     public bool IsClosed { get; private set; }
 
     public bool HasUnsavedWork { get; private set; }
 
-    /// <summary>Whether closing it would lose nothing and disturb nobody.</summary>
-    public bool IsUnused => Audience.IsEmpty && !HasUnsavedWork && Kernel.IsNone && Queue.IsIdle;
+    /// <summary>Whether closing it would disturb nobody, and lose nothing but variables.</summary>
+    public bool IsUnattended => Audience.IsEmpty && !HasUnsavedWork && Queue.IsIdle;
+
+    public bool IsUnused => IsUnattended && Kernel.IsNone;
 
     public CellView View(NotebookCell cell) => CellView.Of(cell, Editor.VersionOf(cell), Queue.RunOf(cell));
 
@@ -68,7 +76,7 @@ internal sealed class OpenNotebook
     /// <summary>Notes a change, which the next <see cref="Sync"/> saves.</summary>
     public void Touch()
     {
-        HasUnsavedWork = true;
+        (HasUnsavedWork, isInHistory) = (true, false);
         if (SaveState == SaveState.Saved)
             Show(SaveState.Pending);
     }
@@ -101,19 +109,38 @@ internal sealed class OpenNotebook
     /// <summary>Puts the present version into the history, if there is room.</summary>
     public bool KeepVersion() => file.TryKeep(Document.ToBytes());
 
-    public void Restore(string versionId)
+    /// <summary>Keeps a version in which a cell is as it was before.</summary>
+    public void KeepVersionWith(NotebookCell earlier)
+    {
+        var version = Document.Clone();
+        version.Swap(earlier);
+        file.TryKeep(version.ToBytes());
+    }
+
+    /// <summary>Takes something away, once the history has it. Removals in a row share a version, lest they crowd out the rest.</summary>
+    public void Discard(Action removal)
+    {
+        bool kept = isInHistory || KeepVersion();
+        removal();
+        isInHistory = kept;
+    }
+
+    /// <summary>Returns the version that it replaces.</summary>
+    public NotebookVersion Restore(string versionId)
     {
         var version = NotebookDocument.Parse(Desk.History.Read(Path, versionId), Path.Text);
         Sync();
-        Desk.History.Keep(Path, Document.ToBytes());
+        var replaced = Desk.History.Keep(Path, Document.ToBytes());
         Replace(version);
         Touch();
         Sync();
+        return replaced;
     }
 
     public void Renamed(WorkspacePath path)
     {
         file.Path = path;
+        Queue.MarkRunning();
         Audience.Tell(new { type = "renamed", path = path.Text });
     }
 
@@ -148,7 +175,7 @@ internal sealed class OpenNotebook
     private void Replace(NotebookDocument document)
     {
         var before = Document;
-        Document = document;
+        (Document, document.Displays, isInHistory) = (document, before.Displays, false);
         Editor.Replaced(before);
         Queue.Replaced();
         Audience.TellEverything();

@@ -27,16 +27,19 @@ internal sealed class RunQueue(OpenNotebook notebook)
         : running is not null ? KernelState.Busy
         : notebook.Kernel.IsNone ? KernelState.None : KernelState.Idle;
 
-    public CellRun RunOf(NotebookCell cell) => new(
-        running?.Cell == cell ? CellState.Running : waiting.Contains(cell.Id) ? CellState.Queued : CellState.Idle,
-        cell.ExecutionCount,
-        cell.IsStale,
-        cell.ExecutionCount is not null && seconds.TryGetValue(cell.Id, out double taken) ? taken : null);
-
-    public void Run(IEnumerable<string> cellIds)
+    public CellRun RunOf(NotebookCell cell) => CellRun.AtRest(notebook.Document, cell) with
     {
+        State = running?.Cell == cell ? CellState.Running : waiting.Contains(cell.Id) ? CellState.Queued : CellState.Idle,
+        Seconds = cell.ExecutionCount is not null && seconds.TryGetValue(cell.Id, out double taken) ? taken : null,
+        NeedsAbove = notebook.Kernel.NeedsAbove(cell),
+    };
+
+    public void Run(IReadOnlyList<string> cellIds)
+    {
+        if (notebook.Document.NoteOnOtherLanguages(cellIds.ToHashSet()) is { } note)
+            notebook.Announce(note);
         var cells = cellIds.Distinct().Except(waiting).Select(notebook.Document.Find).OfType<NotebookCell>()
-            .Where(cell => cell.IsCode).ToList();
+            .Where(notebook.Document.IsCSharp).ToList();
         if (cells.Count == 0)
             return;
         if (notebook.IsOversize)
@@ -69,8 +72,29 @@ internal sealed class RunQueue(OpenNotebook notebook)
     {
         waiting.Remove(cell.Id);
         seconds.Remove(cell.Id);
-        if (running?.Cell == cell)
-            running.Cell = null;
+        if (running?.Cell != cell)
+            return;
+        running.Cell = null;
+        Interruption.Settle(cell, Interruption.Copied);
+    }
+
+    /// <summary>Says in the running cell that the lab is stopping.</summary>
+    public void Interrupt()
+    {
+        if (running is not { Cell: { } cell })
+            return;
+        Interruption.Settle(cell, Interruption.LabStopped);
+        KeepWhatItReplaced(running);
+        running.Cell = null;
+        notebook.Editor.TellReplaced(cell);
+    }
+
+    public void MarkRunning()
+    {
+        if (running?.Cell is not { } cell)
+            return;
+        Interruption.Begin(cell, notebook.Path);
+        notebook.Touch();
     }
 
     /// <summary>After the document was replaced, carries the run over to the cells of the same ids.</summary>
@@ -78,6 +102,7 @@ internal sealed class RunQueue(OpenNotebook notebook)
     {
         waiting.RemoveAll(id => notebook.Document.Find(id) is not { IsCode: true });
         seconds.Clear();
+        notebook.Document.Settled();
         if (running?.Cell is not { } old)
             return;
         running.Cell = notebook.Document.Find(old.Id) is { IsCode: true } found ? found : null;
@@ -89,9 +114,11 @@ internal sealed class RunQueue(OpenNotebook notebook)
         cell.ClearOutputs();
         (cell.Source, cell.Outputs, cell.ExecutionCount) = (old.Source, outputs, notebook.Kernel.CellsRun);
         cell.Edit(source);
+        Interruption.Begin(cell, notebook.Path);
     }
 
-    public void TellRun(NotebookCell cell) => notebook.Audience.Tell(new { type = "run", cellId = cell.Id, run = RunOf(cell) });
+    /// <summary>The metadata holds the cell's record, which a tab needs in order to undo a change whole.</summary>
+    public void TellRun(NotebookCell cell) => notebook.Audience.Tell(new { type = "run", cellId = cell.Id, run = RunOf(cell), cell.Metadata });
 
     public void TellState()
     {
@@ -114,11 +141,14 @@ internal sealed class RunQueue(OpenNotebook notebook)
             var cell = notebook.Document.Find(id)!;
             try
             {
+                notebook.Desk.Opened.MakeRoom(0, notebook);
                 var kernel = notebook.Kernel.Use();
                 waiting.RemoveAt(0);
                 seconds.Remove(id);
+                var execution = new CellExecution(notebook, cell);
                 notebook.Editor.ClearOutputs(cell);
-                var execution = running = new CellExecution(notebook, cell);
+                running = execution;
+                MarkRunning();
                 cell.ExecutionCount = notebook.Kernel.CountRun();
                 TellRun(cell);
                 string code = cell.Source;
@@ -164,13 +194,26 @@ internal sealed class RunQueue(OpenNotebook notebook)
     /// <summary>Saves a cell's outcome, before it is shown as finished.</summary>
     private void Record(CellExecution execution, CellOutcome? outcome, TimeSpan taken)
     {
-        if (execution.Cell is { } ran && outcome is not null)
+        if (execution.Cell is { } ran)
         {
-            NotebookRecord.Write(notebook.Document.Metadata, ran.Metadata, outcome);
-            seconds[ran.Id] = taken.TotalSeconds;
+            if (outcome is not null)
+            {
+                NotebookRecord.Write(notebook.Document.Metadata, ran.Metadata, outcome);
+                seconds[ran.Id] = taken.TotalSeconds;
+            }
+            if (Interruption.End(ran))
+                notebook.Editor.TellReplaced(ran);
             notebook.Touch();
         }
         notebook.Sync();
+        if (outcome?.Status != CellStatus.Ok)
+            KeepWhatItReplaced(execution);
+    }
+
+    private void KeepWhatItReplaced(CellExecution failed)
+    {
+        if (failed is { Cell: not null, Before: { } before } && !notebook.IsClosed)
+            notebook.KeepVersionWith(before);
     }
 
     private void Finish(CellExecution execution, CellOutcome? outcome)
@@ -180,7 +223,8 @@ internal sealed class RunQueue(OpenNotebook notebook)
         if (!passed && !execution.Stopping.IsCancellationRequested || notebook.IsOversize)
             Empty();
         running = null;
-        if (execution.Cell is { } cell)
+        // A cell that failed earlier may have lacked this one.
+        foreach (var cell in notebook.Document.Cells.Where(cell => cell == execution.Cell || cell.HasFailed))
             TellRun(cell);
         RunNext();
     }

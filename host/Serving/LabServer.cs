@@ -136,7 +136,9 @@ internal sealed class LabServer : IAsyncDisposable
         api.MapStudies(options);
         if (options.IsHosted)
             api.MapAccounts();
-        app.MapHub<NotebookHub>("/hub/notebooks", hub => hub.Transports = HttpTransportType.WebSockets);
+        // The default of 10 s would drop a slow link in the middle of a large notebook.
+        app.MapHub<NotebookHub>(
+            "/hub/notebooks", hub => (hub.Transports, hub.TransportSendTimeout) = (HttpTransportType.WebSockets, TimeSpan.FromMinutes(5)));
         app.MapLab().RequireAuthorization(policy => policy.RequireRole(Session.Administrator)
             .AddAuthenticationSchemes(options.IsHosted ? [TokenAuthentication.Name, AccountSetup.Scheme] : [TokenAuthentication.Name]));
         app.MapPages(options);

@@ -38,5 +38,8 @@ internal sealed record UserLimits
 {
     public int Kernels { get; init; } = 32;
 
+    /// <summary>How large the notebooks that are open at once may be, together.</summary>
+    public long OpenBytes { get; init; } = 200_000_000;
+
     public TimeSpan IdleTimeout { get; init; } = TimeSpan.FromHours(8);
 }

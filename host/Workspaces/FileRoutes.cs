@@ -24,8 +24,7 @@ internal static class FileRoutes
             .WithMetadata(new RequestSizeLimitAttribute(LargestUpload));
         api.MapPost("/files/diagnostics", (Draft draft) => ScenarioFileMarks.Of(draft.Code));
         api.MapPost("/files/upload", UploadAsync).WithMetadata(new RequestSizeLimitAttribute(LargestUpload));
-        api.MapPost("/files/import", (Desk desk, PathBody body) =>
-            Import(desk.Workspace, body.Parse(), desk.Workspace.Read(body.Parse())));
+        api.MapPost("/files/import", (Desk desk, PathBody body) => Import(desk.Workspace, body.Parse()));
         api.MapGet("/files/download", Download);
         api.MapPost("/files/rename", (Desk desk, Renaming body) =>
             desk.Rename(WorkspacePath.Parse(body.Path), WorkspacePath.Parse(body.To)));
@@ -46,7 +45,7 @@ internal static class FileRoutes
         string extension = file.Kind switch
         {
             Entry.Notebook => name.EndsWith(NotebookDocument.Extension, StringComparison.OrdinalIgnoreCase) ? "" : ".ipynb",
-            Entry.Text => Path.HasExtension(name) ? "" : ".txt",
+            Entry.Text => WorkspacePath.Root.Child(name).TypeEnding.Length > 0 ? "" : ".txt",
             Entry.Folder => "",
             _ => throw RefusalException.BadInput("The kind of a new file is \"notebook\", \"text\" or \"folder\"."),
         };
@@ -84,22 +83,29 @@ internal static class FileRoutes
         return file with { Version = VersionOf(bytes) };
     }
 
-    private static async Task<Entry> UploadAsync(Desk desk, WorkspacePath path, HttpRequest request)
+    private static async Task<Entry> UploadAsync(Desk desk, WorkspacePath path, HttpRequest request, bool replace = false)
     {
-        using var content = new MemoryStream();
+        using var content = new MemoryStream((int)Math.Min(request.ContentLength ?? 0, LargestUpload));
         await request.Body.CopyToAsync(content, request.HttpContext.RequestAborted);
-        return path.Extension == ".dib"
-            ? Import(desk.Workspace, path, content.ToArray())
-            : desk.Workspace.Add(path, content.GetBuffer().AsSpan(0, (int)content.Length));
+        var bytes = content.GetBuffer().AsMemory(0, (int)content.Length);
+        if (path.Extension == ".dib")
+            (path, bytes) = FromDib(path, content.ToArray());
+        return replace ? desk.Replace(path, bytes.Span) : desk.Workspace.Add(path, bytes.Span);
     }
 
-    private static Entry Import(WorkspaceFiles workspace, WorkspacePath path, byte[] dib)
+    private static Entry Import(WorkspaceFiles workspace, WorkspacePath dib)
+    {
+        var (path, content) = FromDib(dib, workspace.Read(dib));
+        return workspace.Add(path, content);
+    }
+
+    private static (WorkspacePath Path, byte[] Content) FromDib(WorkspacePath path, byte[] dib)
     {
         if (path.Extension != ".dib")
             throw RefusalException.BadInput($"\"{path}\" is not a .dib file.");
         using var reader = new StreamReader(new MemoryStream(dib));
         var notebook = NotebookDocument.From(DibFile.ToNotebook(reader.ReadToEnd()), path.Name);
-        return workspace.Add(path.Parent.Child(Path.ChangeExtension(path.Name, NotebookDocument.Extension)), notebook.ToBytes());
+        return (path.Parent.Child(Path.ChangeExtension(path.Name, NotebookDocument.Extension)), notebook.ToBytes());
     }
 
     // Only pictures keep their type, for Markdown's sake: no user's file may pass for a page or a script of the lab's.

@@ -7,11 +7,13 @@ internal sealed record TrashItem(string Id, string Path, DateTimeOffset Deleted)
 
 /// <summary>
 /// Deleted files, until the user empties it. An item is a folder named "time-depth-random" that holds the file under its old
-/// path. That needs no record to be written, so deleting is a rename.
+/// path, and under ".history" the versions of its notebooks. That needs no record to be written, so deleting is a rename.
 /// </summary>
 internal sealed class Trash(WorkspaceFiles workspace)
 {
     private static readonly WorkspacePath Home = WorkspacePath.Hidden.Child("trash");
+
+    private readonly NotebookHistory history = new(workspace);
 
     public List<TrashItem> List() => workspace.Find(Home) is null
         ? []
@@ -28,27 +30,57 @@ internal sealed class Trash(WorkspaceFiles workspace)
     /// <summary>Keeps the last known content of a file that is already gone.</summary>
     public TrashItem Put(WorkspacePath path, byte[] content) => Store(path, place => workspace.Write(place, content));
 
+    /// <summary>Writes a file in the place of one that goes to the trash, and leaves that one if the writing fails.</summary>
+    public Entry Replace(WorkspacePath path, ReadOnlySpan<byte> content)
+    {
+        var old = Put(path);
+        try
+        {
+            return workspace.Write(path, content);
+        }
+        catch
+        {
+            Restore(old.Id);
+            throw;
+        }
+    }
+
     public Entry Restore(string id)
     {
         lock (workspace.Gate)
         {
             var path = WorkspacePath.Parse(Get(id).Path);
+            ReuniteHistories(path);
             workspace.MakeFolder(path.Parent);
-            var entry = workspace.Move(Home.Child(id).Join(path), workspace.FreeName(path));
+            var target = workspace.FreeName(path);
+            var entry = workspace.Move(Home.Child(id).Join(path), target);
+            HistoryOf(id).Move(path, target, history);
             workspace.Erase(Home.Child(id));
             return entry;
         }
     }
 
-    /// <summary>Removes an item for good, and with it the history of a notebook that has not been replaced.</summary>
+    /// <summary>Removes an item for good, and with it the history of its notebooks.</summary>
     public void Erase(string id)
     {
         lock (workspace.Gate)
         {
-            var path = WorkspacePath.Parse(Get(id).Path);
+            ReuniteHistories(WorkspacePath.Parse(Get(id).Path));
             workspace.Erase(Home.Child(id));
-            if (workspace.Find(path) is null)
-                new NotebookHistory(workspace).Forget(path);
+        }
+    }
+
+    /// <summary>
+    /// Call before a free name is taken. A notebook that was deleted outside the lab has left its history under that name, and
+    /// goes to the trash as its last version.
+    /// </summary>
+    public void TakeStrayHistories(WorkspacePath path)
+    {
+        ReuniteHistories(path);
+        foreach (var notebook in Strays(path))
+        {
+            var last = history.PlaceOf(notebook, history.List(notebook)[0].Id);
+            Store(notebook, place => workspace.Move(last, place));
         }
     }
 
@@ -71,9 +103,28 @@ internal sealed class Trash(WorkspaceFiles workspace)
             var place = Home.Child(id).Join(path);
             workspace.MakeFolder(place.Parent);
             put(place);
+            history.Move(path, path, HistoryOf(id));
             return new TrashItem(id, path.Text, now);
         }
     }
+
+    /// <summary>The first release left a trashed notebook's history under its name. It belongs to the next one to be deleted.</summary>
+    private void ReuniteHistories(WorkspacePath path)
+    {
+        foreach (var notebook in Strays(path))
+        {
+            var saved = history.List(notebook)[0].Saved;
+            var owner = List().LastOrDefault(item => item.Deleted >= saved
+                && workspace.Find(Home.Child(item.Id).Join(notebook)) is not null && HistoryOf(item.Id).List(notebook).Count == 0);
+            if (owner is not null)
+                history.Move(notebook, notebook, HistoryOf(owner.Id));
+        }
+    }
+
+    private List<WorkspacePath> Strays(WorkspacePath path) =>
+        [.. history.NotebooksIn(path).Where(notebook => workspace.Find(notebook) is null)];
+
+    private NotebookHistory HistoryOf(string id) => new(workspace, Home.Child(id).Entry(".history"));
 
     private TrashItem Get(string id) => Describe(id) ?? throw RefusalException.NotFound("That item is no longer in the trash.");
 

@@ -14,6 +14,9 @@ internal sealed class WorkspaceFiles
         quota = quotaBytes is { } bytes ? new DiskQuota(Root, bytes) : null;
     }
 
+    /// <summary>Raised under the gate, before a new file or a moved one takes a name of the user's that is free.</summary>
+    public event Action<WorkspacePath>? Claiming;
+
     public string Root { get; }
 
     /// <summary>Held by whatever changes the files or the notebooks opened from them, so a rename never races a save.</summary>
@@ -76,6 +79,7 @@ internal sealed class WorkspaceFiles
             if (new FileInfo(folder.Child(path.Name)) is { Exists: true, IsReadOnly: true })
                 throw RefusalException.Forbidden($"\"{path}\" is read-only. Duplicate it, and work in the copy.");
             quota?.Take(content.Length - (Find(path)?.Size ?? 0));
+            Claim(path);
             AtomicFile.Write(folder.Child(path.Name), content);
             return Get(path);
         }
@@ -115,6 +119,7 @@ internal sealed class WorkspaceFiles
                 RefuseIfTaken(to);
             using var source = PinFolder(from.Parent);
             using var target = PinFolder(to.Parent);
+            Claim(to);
             Directory.Move(source.Child(from.Name), target.Child(to.Name));
             return Get(to);
         }
@@ -154,8 +159,9 @@ internal sealed class WorkspaceFiles
         if (wanted.IsRoot)
             throw RefusalException.BadInput("Give the file a name.");
         var path = wanted;
+        string ending = Find(wanted)?.Kind == Entry.Folder ? "" : wanted.TypeEnding;
         for (int n = 2; IsTaken(path); n++)
-            path = wanted.Parent.Child($"{Path.GetFileNameWithoutExtension(wanted.Name)} {n}{Path.GetExtension(wanted.Name)}");
+            path = wanted.Parent.Child($"{wanted.Name[..^ending.Length]} {n}{ending}");
         return path;
     }
 
@@ -172,6 +178,12 @@ internal sealed class WorkspaceFiles
             return false;
         using var folder = PinFolder(path.Parent);
         return !Directory.EnumerateFileSystemEntries(folder.Path).Any(entry => Path.GetFileName(entry) == other.Name);
+    }
+
+    private void Claim(WorkspacePath path)
+    {
+        if (!WorkspacePath.Hidden.Holds(path) && Find(path) is null)
+            Claiming?.Invoke(path);
     }
 
     private bool IsTaken(WorkspacePath path)

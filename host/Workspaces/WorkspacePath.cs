@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace TrainNetLab.Host;
 
 /// <summary>A path inside a workspace, with forward slashes. By construction it has no step that leads out.</summary>
-internal sealed record WorkspacePath
+internal sealed partial record WorkspacePath
 {
     private const int LongestName = 240;
     private const int Longest = 1000;
@@ -24,6 +25,9 @@ internal sealed record WorkspacePath
     public string Name => Text[(Text.LastIndexOf('/') + 1)..];
 
     public string Extension => Path.GetExtension(Name).ToLowerInvariant();
+
+    /// <summary>The end of the name that tells the file's type: ".csv" or ".pcap.gz", but nothing of "run 1.5".</summary>
+    public string TypeEnding => TypePattern().Match(Name).Value;
 
     public WorkspacePath Parent => new(Text[..Math.Max(0, Text.LastIndexOf('/'))]);
 
@@ -72,4 +76,7 @@ internal sealed record WorkspacePath
     public WorkspacePath RelativeTo(WorkspacePath folder) => new(Text[folder.Text.Length..].TrimStart('/'));
 
     public override string ToString() => Text;
+
+    [GeneratedRegex(@"(\.[a-z]+(?=\.(gz|bz2|xz|zst)\z))?\.([a-z][a-z0-9]*|7z)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex TypePattern();
 }

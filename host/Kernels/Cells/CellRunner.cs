@@ -46,6 +46,8 @@ internal sealed class CellRunner
 
     public LanguageService Language { get; }
 
+    public Microsoft.CodeAnalysis.Scripting.Script LastScript => csharp.ScriptState.Script;
+
     public static async Task<CellRunner> StartAsync(bool sandboxed)
     {
         var csharp = new CSharpKernel().UseNugetDirective((kernel, packages) =>

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace TrainNetLab.Host.Tests.Service;
 
 public sealed class AudienceTests
@@ -16,6 +18,6 @@ public sealed class AudienceTests
         audience.Tell(++count);
         Assert.Equal("10001", await NextAsync());
 
-        async Task<string> NextAsync() => await tab.MoveNextAsync() ? tab.Current.GetRawText() : "";
+        async Task<string> NextAsync() => await tab.MoveNextAsync() ? Encoding.UTF8.GetString(tab.Current.Bytes) : "";
     }
 }

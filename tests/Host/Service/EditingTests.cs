@@ -84,7 +84,7 @@ public sealed class EditingTests(PersonalLab lab)
         await tab.UntilAsync(() => tab.Notices.Contains("changed on disk"));
         Assert.Equal("from vim", tab.Cell("c0").Text("source"));
         Assert.False((bool)(await tab.TypeAsync("c0", "late", seen))["accepted"]!);
-        Assert.Contains("from the lab", await HistoryAsync(tab));
+        Assert.Contains("from the lab", await Owner.FirstCellsInHistoryAsync(tab));
     }
 
     [Fact]
@@ -96,7 +96,7 @@ public sealed class EditingTests(PersonalLab lab)
         await Owner.PostAsync($"/api/notebooks/{tab.Id}/history/{oldest}/restore");
 
         Assert.Equal("first", SourceOnDisk("history.ipynb"));
-        Assert.Equal(["second", "first"], await HistoryAsync(tab));
+        Assert.Equal(["second", "first"], await Owner.FirstCellsInHistoryAsync(tab));
     }
 
     [Fact]
@@ -220,9 +220,6 @@ public sealed class EditingTests(PersonalLab lab)
             }
         }
     }
-
-    private async Task<string[]> HistoryAsync(Tab tab) => await Task.WhenAll((await Owner.GetAsync($"/api/notebooks/{tab.Id}/history"))
-        .Texts("id").Select(async id => (await Owner.GetAsync($"/api/notebooks/{tab.Id}/history/{id}"))[0].Text("source")));
 
     private JsonNode OnDisk(string path) => JsonNode.Parse(File.ReadAllText(lab.Disk(path)))!;
 

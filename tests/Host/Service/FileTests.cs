@@ -40,6 +40,19 @@ public sealed class FileTests(PersonalLab lab)
         Assert.Equal(404, (await Owner.TryAsync("POST", $"/api/trash/{second.Text("id")}/restore")).Status);
     }
 
+    [Theory]
+    [InlineData("folder", "run 1.5", "run 1.5 2")]
+    [InlineData("folder", "v1.final", "v1.final 2")]
+    [InlineData("notebook", "run 1.5", "run 1.5 2.ipynb")]
+    [InlineData("text", "run 1.5", "run 1.5 2.txt")]
+    [InlineData("text", "ring.pcap.gz", "ring 2.pcap.gz")]
+    public async Task A_duplicate_is_numbered_before_its_type_and_after_any_other_dot(string kind, string name, string duplicate)
+    {
+        string path = (await Owner.PostAsync("/api/files", new { kind, name })).Text("path");
+
+        Assert.Equal(duplicate, (await Owner.PostAsync("/api/files/duplicate", new { path })).Text("path"));
+    }
+
     [Fact]
     public async Task A_stale_editor_cannot_overwrite_a_text_file()
     {

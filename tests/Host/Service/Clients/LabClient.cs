@@ -76,6 +76,13 @@ internal sealed class LabClient : IDisposable
 
     public Task<Tab> OpenAsync(string path) => Tab.OpenAsync(this, path);
 
+    /// <summary>The text of the first cell in each version of a notebook, newest first.</summary>
+    public async Task<string[]> FirstCellsInHistoryAsync(Tab tab)
+    {
+        string route = $"/api/notebooks/{tab.Id}/history";
+        return await Task.WhenAll((await GetAsync(route)).Texts("id").Select(async id => (await GetAsync($"{route}/{id}"))[0].Text("source")));
+    }
+
     public void Dispose() => Http.Dispose();
 }
 

@@ -153,7 +153,7 @@ internal sealed class Tab : IAsyncDisposable
             case "output": outputs[index] = Part("output"); break;
             case "text": outputs[index]!["text"] = outputs[index].Text("text") + change.Text("text"); break;
             case "run":
-                cell["run"] = Part("run");
+                (cell["run"], cell["metadata"]) = (Part("run"), Part("metadata"));
                 if (cell["run"].Text("state") == "running")
                     starts[cell.Text("id")] = starts.GetValueOrDefault(cell.Text("id")) + 1;
                 break;
