@@ -67,6 +67,33 @@ public sealed class FilesTests(Stage stage) : BrowserTest(stage)
         await Expect(tab[".toasts"]).ToContainTextAsync("large.pcap is 60.0 MB, and an upload may be 50.0 MB at most.");
     }
 
+    [Fact]
+    public async Task An_upload_asks_before_it_replaces_a_file_and_a_move_picks_its_folder()
+    {
+        using var desktop = new TempFolder();
+        Directory.CreateDirectory(Lab["archive/June"]);
+        var tab = await OpenNewFolder("inbox");
+        await tab["input[type=file]"].SetInputFilesAsync(desktop.Write("loads.csv", "old"));
+        await Expect(tab[".entry"]).ToHaveTextAsync(["loads.csv"]);
+
+        await tab["input[type=file]"].SetInputFilesAsync(desktop.Write("loads.csv", "new"));
+        await tab.Click("Replace");
+        await Expect(tab[".toasts"]).ToContainTextAsync("Replaced loads.csv");
+        await tab["input[type=file]"].SetInputFilesAsync(desktop.Write("loads.csv", "third"));
+        await tab.Click("Keep both");
+        await Expect(tab[".entry"]).ToHaveTextAsync(["loads 2.csv", "loads.csv"]);
+
+        await tab.Choose("Actions for loads.csv", "Move…");
+        foreach (string step in (string[])["Up to Files", "archive", "June"])
+            await tab.Click(step);
+        await tab.Audit();
+        await tab.Click("Move here");
+        await Expect(tab[".entry"]).ToHaveTextAsync(["loads 2.csv"]);
+        Assert.Equal("new", File.ReadAllText(Lab["archive/June/loads.csv"]));
+        await tab.Click("Undo");
+        await Expect(tab[".entry"]).ToHaveCountAsync(2);
+    }
+
     private async Task<Tab> OpenNewFolder(string name)
     {
         var tab = await OpenHome();

@@ -42,6 +42,8 @@ public sealed class LosingNothingTests(Stage stage) : BrowserTest(stage)
         await Expect(tab[".preview"]).ToContainTextAsync("// mine");
         await tab.Click("Restore this version");
         await Expect(tab.Sources).ToHaveTextAsync(["// mine"]);
+        await tab.Click("Undo");
+        await Expect(tab.Sources).ToHaveTextAsync(["// from an editor"]);
     }
 
     [Fact]
@@ -56,12 +58,14 @@ public sealed class LosingNothingTests(Stage stage) : BrowserTest(stage)
         await lab.Kill();
         await Expect(tab.Alerts).ToContainTextAsync("cannot be reached");
         await tab.Write(2, "// typed meanwhile");
-        await tab.Write(3, "// stale");
+        await tab.Press("Escape b Enter");
+        await tab.Type("// in a new cell");
+        await tab.Write(4, "// stale");
         await Expect(tab[".save-status"]).ToHaveTextAsync("Not saved");
         File.WriteAllText(Lab[tab.Path], File.ReadAllText(Lab[tab.Path]).Replace("// c", "// newer"));
         await lab.Launch();
 
-        string[] all = ["// acknowledged", "// typed meanwhile", "// newer", "// stale"];
+        string[] all = ["// acknowledged", "// typed meanwhile", "// in a new cell", "// newer", "// stale"];
         await Expect(tab.Sources).ToHaveTextAsync(all);
         await tab.Saved();
         Assert.Equal(all, tab.SourcesOnDisk(Lab));

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 
@@ -43,6 +44,40 @@ public sealed class RunningTests(Stage stage) : BrowserTest(stage)
         await Expect(tab.Output(3)).ToHaveCountAsync(0);
         await tab.Run(3);
         await Expect(tab.Output(3)).ToHaveTextAsync("7");
+    }
+
+    [Fact]
+    public async Task Stop_ends_a_cell_that_was_deleted_while_it_ran()
+    {
+        var tab = await Open([Code("Console.Write(\"begun\"); await Task.Delay(-1, Lab.Cancellation);"), Code("// stays")]);
+        await SharedLab.SetStopGrace(tab, TimeSpan.FromMilliseconds(Stage.Patience));
+        await tab.Run(1);
+        await Expect(tab.Output(1)).ToHaveTextAsync("begun");
+
+        await tab.Click("Delete cell");
+        await Expect(tab.Sources).ToHaveTextAsync(["// stays"]);
+        await tab.Click("Stop");
+
+        await Expect(tab[".kernel-status"]).ToHaveTextAsync("Ready");
+        await tab.Click("Undo");
+        await Expect(tab.Output(1)).ToContainTextAsync("had not finished");
+    }
+
+    [Fact]
+    public async Task A_cell_of_another_language_is_passed_over_and_a_later_cell_updates_an_earlier_display()
+    {
+        var diagram = Code("graph LR", Shown("text/plain", "diagram"));
+        diagram["metadata"] = JsonNode.Parse("""{ "polyglot_notebook": { "kernelName": "mermaid" } }""");
+        var tab = await Open([Code("var shown = display(\"waiting\");"), diagram, Code("shown.Update(\"done\");")]);
+
+        await tab.Click("Run all");
+
+        await Expect(tab[".outputs"]).ToHaveTextAsync(["done", "diagram"]);
+        await Expect(tab.Alerts).ToContainTextAsync("The 2nd (mermaid) cell from the top was passed over");
+        await tab.Write(2, "6 * 7");
+        await tab.Choose("Cell actions", "Make it C#");
+        await tab.Run(2);
+        await Expect(tab.Output(2)).ToHaveTextAsync("42");
     }
 
     [Fact]

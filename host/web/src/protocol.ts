@@ -31,7 +31,8 @@ export interface Session {
 //   GET    /api/files/text?path=            -> TextFile
 //   PUT    /api/files/text?path= TextFile   -> TextFile with the new version; 409 if the file has changed since `version`
 //   POST   /api/files/diagnostics {code}    -> Diagnostic[]: the mistakes in a YAML text; no table that it names is read
-//   POST   /api/files/upload?path=  (bytes) -> Entry; never overwrites, but takes a free name; a .dib becomes an .ipynb
+//   POST   /api/files/upload?path=  (bytes) -> Entry; takes a free name; a .dib becomes an .ipynb. With &replace=true it takes
+//                                              the name as it is: the old notebook goes to its history, any other file to the trash
 //   POST   /api/files/import {path}         -> Entry: an .ipynb made from a .dib that is in the workspace
 //   GET    /api/files/download?path=        -> the bytes, as an attachment (an <img> may point at it)
 //   GET    /api/files/export?path=          -> a notebook as one HTML file, as an attachment
@@ -102,6 +103,10 @@ export interface CellRun {
   stale: boolean;
   /** How long the last run took, if it was since the notebook was opened. */
   seconds: number | null;
+  /** Set on a cell in another language than C#, which a run passes over. */
+  language: string | null;
+  /** It failed for want of a name, and some cell above has not run in this kernel. */
+  needsAbove: boolean;
 }
 
 export type KernelState = "none" | "starting" | "idle" | "busy" | "stopping";
@@ -136,11 +141,11 @@ export type NotebookEvent =
   | { type: "inserted"; index: number; cell: Cell }
   | { type: "deleted"; cellId: string }
   | { type: "moved"; cellId: string; index: number }
-  /** The cell's type or tags have changed. */
+  /** Anything but the cell's text has changed. */
   | { type: "replaced"; cell: Cell }
   /** `by` is the `tab` that was passed to SetSource. */
   | { type: "source"; cellId: string; source: string; version: number; by: string }
-  | { type: "run"; cellId: string; run: CellRun }
+  | { type: "run"; cellId: string; run: CellRun; metadata: Cell["metadata"] }
   | { type: "cleared"; cellId: string }
   /** Sets outputs[index]: a new output at the end, or an update such as a progress bar's. */
   | { type: "output"; cellId: string; index: number; output: Output }
@@ -150,6 +155,14 @@ export type NotebookEvent =
   | { type: "save"; save: SaveState }
   /** To show to the user: a kernel was killed or reclaimed, or the file was changed on disk. */
   | { type: "notice"; message: string };
+
+/** `stream("WatchInParts", path)` yields the same, but a long event as pieces of its JSON. The last has `sent` at `total`. */
+export interface EventPart {
+  type: "part";
+  text: string;
+  sent: number;
+  total: number;
+}
 
 /**
  * `invoke(name, ...arguments)`; pass every argument. One connection's calls are handled in order, so an edit followed by Run
@@ -164,11 +177,14 @@ export interface NotebookHub {
   Delete(notebookId: string, cellId: string): void;
   /** `index` is where the cell ends up. */
   Move(notebookId: string, cellId: string, index: number): void;
+  /** "code" also makes a cell of another language C#. */
   SetType(notebookId: string, cellId: string, type: CellType): void;
   /** Sets metadata.tags, such as "parameters". */
   SetTags(notebookId: string, cellId: string, tags: string[]): void;
   ClearOutputs(notebookId: string, cellIds: string[]): void;
-  /** Queues the code cells among these, and returns at once. A cell that fails empties the queue. */
+  /** Undoes SetType or ClearOutputs: the cells of these ids become as given, except for their text. */
+  PutBack(notebookId: string, cells: Cell[]): void;
+  /** Queues the C# cells among these, and returns at once. A cell that fails empties the queue. */
   Run(notebookId: string, cellIds: string[]): void;
   /** Empties the queue and cancels the running cell; kills the kernel if it will not stop. */
   Stop(notebookId: string): void;
@@ -221,7 +237,7 @@ export interface Diagnostic {
 // History
 //   GET  /api/notebooks/{notebookId}/history               -> Version[], newest first
 //   GET  /api/notebooks/{notebookId}/history/{id}          -> Cell[]
-//   POST /api/notebooks/{notebookId}/history/{id}/restore  the present version goes into the history first
+//   POST /api/notebooks/{notebookId}/history/{id}/restore  -> Version: the one that it replaces, which is kept first
 export interface Version {
   id: string;
   saved: string;

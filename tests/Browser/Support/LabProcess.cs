@@ -49,6 +49,14 @@ internal sealed partial class LabProcess : RunningLab
         _ = process.StandardOutput.ReadToEndAsync(CancellationToken.None);
     }
 
+    /// <summary>Ends the lab as a service manager does.</summary>
+    public async Task Terminate()
+    {
+        await Command.Run("sh", "-c", $"kill -TERM {process!.Id}");
+        await process.WaitForExitAsync();
+        await Kill();
+    }
+
     public override async Task Kill()
     {
         using var running = process;

@@ -24,6 +24,8 @@ internal static class Snippets
           "layout": { "title": { "text": "Delay by load" }, "xaxis": { "title": { "text": "Load" } } } }
         """;
 
+    public static string SmallStudy => $"await Lab.Run(Scenario.Parse({Quote(Network)}), replications: 3)";
+
     /// <summary>A study of many minutes.</summary>
     public static string EndlessStudy =>
         $"await Lab.Run(Scenario.Parse({Quote(Network.Replace("20 ms", "300 s"))}), replications: 5000)";

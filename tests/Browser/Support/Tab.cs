@@ -93,6 +93,13 @@ internal sealed class Tab(IPage page)
         return folder[download.SuggestedFilename];
     }
 
+    /// <summary>The notebook's cells as the lab has them on disk, once it has saved all that the tab shows.</summary>
+    public async Task<JsonNode> SavedCells(RunningLab lab)
+    {
+        await Saved();
+        return JsonNode.Parse(File.ReadAllText(lab[Path]))!["cells"]!;
+    }
+
     /// <summary>The sources of the notebook's cells, as the lab has them on disk.</summary>
     public string[] SourcesOnDisk(RunningLab lab) =>
         [.. JsonNode.Parse(File.ReadAllText(lab[Path]))!["cells"]!.AsArray().Select(cell =>

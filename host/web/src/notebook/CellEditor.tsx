@@ -33,7 +33,7 @@ export function CellEditor({ bench, cell, number }: { bench: Workbench; cell: Ce
   return (
     <Editor
       value={cell.source}
-      language={{ code: languageOfCode(cell.source), markdown: "md", raw: "" }[cell.type]}
+      language={{ code: cell.run.language ? "" : languageOfCode(cell.source), markdown: "md", raw: "" }[cell.type]}
       label={`Source of cell ${number}`}
       numbered={bench.numbered.value || (failed && cell.source.includes("\n"))}
       extensions={extensions}

@@ -13,6 +13,7 @@ import {
   Pencil,
   Scissors,
   SlidersHorizontal,
+  Split,
   Timer,
   Trash2,
   Type,
@@ -20,25 +21,19 @@ import {
 import type { Cell } from "../protocol";
 import { Button } from "../shell/Button";
 import { Menu } from "../shell/Menu";
-import { toast } from "../shell/toasts";
 import { tagsOf } from "./cellEvents";
 import type { Workbench } from "./Workbench";
 
 /** The buttons on the selected cell. */
-export function CellTools({ bench, cell }: { bench: Workbench; cell: Cell }) {
+export function CellTools({ bench, cell, editable }: { bench: Workbench; cell: Cell; editable: boolean }) {
   const code = cell.type === "code";
   const tags = tagsOf(cell);
   const look = "quiet small icon";
 
-  function remove() {
-    bench.remove();
-    toast("Deleted.", "info", bench.undo);
-  }
-
   function tagging(tag: string, meaning: string, icon: LucideIcon) {
     const others = tags.filter((other) => other !== tag);
     const tagged = others.length < tags.length;
-    const action = () => bench.notebook.setTags(cell.id, tagged ? others : [...others, tag]);
+    const action = () => bench.perform([{ do: "tag", cell, tags: tagged ? others : [...others, tag] }]);
     return { label: `${tagged ? "Unmark" : "Mark"} as ${meaning}`, icon, action };
   }
 
@@ -47,7 +42,7 @@ export function CellTools({ bench, cell }: { bench: Workbench; cell: Cell }) {
       {cell.type === "markdown" && <Button look={look} icon={Pencil} label="Edit" onClick={() => bench.focus(cell, "edit")} />}
       <Button look={look} icon={ArrowUp} label="Move up" onClick={() => bench.move(-1)} />
       <Button look={look} icon={ArrowDown} label="Move down" onClick={() => bench.move(1)} />
-      <Button look={look} icon={Trash2} label="Delete cell" onClick={remove} />
+      <Button look={look} icon={Trash2} label="Delete cell" onClick={() => bench.remove("Deleted.")} />
       <Menu
         look={look}
         label="Cell actions"
@@ -58,12 +53,18 @@ export function CellTools({ bench, cell }: { bench: Workbench; cell: Cell }) {
           { label: "Cut", icon: Scissors, keys: "X", action: () => bench.cut() },
           { label: "Copy", icon: Copy, keys: "C", action: () => bench.copy() },
           { label: "Paste below", icon: ClipboardPaste, keys: "V", action: () => bench.paste("below") },
+          editable && { label: "Split at the caret", icon: Split, keys: "Ctrl+Shift+-", action: () => bench.split() },
           { label: "Merge with the next", icon: Merge, keys: "Shift+M", action: () => bench.merge() },
           "-",
-          !code && { label: "Make it code", icon: Code, keys: "Y", action: () => bench.retype("code") },
+          (!code || cell.run.language !== null) && {
+            label: code ? "Make it C#" : "Make it code",
+            icon: Code,
+            keys: "Y",
+            action: () => bench.retype("code"),
+          },
           cell.type !== "markdown" && { label: "Make it text", icon: Type, keys: "M", action: () => bench.retype("markdown") },
           code && { label: "Hide or show the output", icon: EyeOff, keys: "O", action: () => bench.toggleOutputs() },
-          code && { label: "Clear the output", icon: Eraser, action: () => bench.notebook.clearOutputs(bench.selection.value) },
+          code && { label: "Clear the output", icon: Eraser, action: () => bench.clearOutputs(bench.selection.value) },
           code && tagging("parameters", "parameters", SlidersHorizontal),
           code && tagging("timing", "a timing", Timer),
         ]}

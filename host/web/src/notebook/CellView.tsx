@@ -11,6 +11,7 @@ import { duration } from "../shell/words";
 import { CellEditor } from "./CellEditor";
 import { CellTools } from "./CellTools";
 import { tagsOf } from "./cellEvents";
+import { Recovery } from "./Recovery";
 import type { Workbench } from "./Workbench";
 
 const kinds = { code: "Code", markdown: "Text", raw: "Raw" };
@@ -70,7 +71,7 @@ export function CellView({ bench, cell, index, resolve }: { bench: Workbench; ce
       <div class="gutter">
         {!rendered && cell.type !== "raw" && <RunButton bench={bench} cell={cell} reachable={current} />}
       </div>
-      {current && <CellTools bench={bench} cell={cell} />}
+      {current && <CellTools bench={bench} cell={cell} editable={!rendered} />}
       <div class="body">
         {rendered ? (
           <Prose cell={cell} resolve={resolve} />
@@ -85,6 +86,7 @@ export function CellView({ bench, cell, index, resolve }: { bench: Workbench; ce
         ) : (
           <Outputs outputs={cell.outputs} stale={cell.run.stale} />
         )}
+        <Recovery bench={bench} cell={cell} index={index} />
       </div>
       <div class="between">
         <AddButtons bench={bench} index={index + 1} />
@@ -94,9 +96,11 @@ export function CellView({ bench, cell, index, resolve }: { bench: Workbench; ce
 }
 
 function remarksOn(cell: Cell) {
-  const { state, seconds } = cell.run;
+  const { state, seconds, language } = cell.run;
   const time = state !== "idle" ? state : seconds !== null && duration(seconds);
-  return [cell.type === "raw" && "raw", ...tagsOf(cell), time].filter(Boolean).join(" · ");
+  return [language ? `${language}, not run here` : cell.type === "raw" && "raw", ...tagsOf(cell), time]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 function RunButton({ bench, cell, reachable }: { bench: Workbench; cell: Cell; reachable: boolean }) {

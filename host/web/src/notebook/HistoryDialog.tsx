@@ -16,11 +16,16 @@ export function HistoryDialog({ notebook }: { notebook: LiveNotebook }) {
   const [picked, setPicked] = useState<Version>();
   const version = picked ?? versions?.[0];
 
-  async function restore({ id, saved }: Version) {
+  async function goBackTo({ id }: Version) {
     await notebook.flush();
-    await call("POST", `${route}/${encodeURIComponent(id)}/restore`);
+    return call<Version>("POST", `${route}/${encodeURIComponent(id)}/restore`);
+  }
+
+  async function restore(chosen: Version) {
+    const replaced = await goBackTo(chosen);
     closeDialog();
-    toast(`Restored the version of ${dateAndTime(saved)}. The one it replaced is in the history.`, "good");
+    const message = `Restored the version of ${dateAndTime(chosen.saved)}. The one it replaced is in the history.`;
+    toast(message, "good", () => goBackTo(replaced));
   }
 
   return (

@@ -1,7 +1,7 @@
 import { HttpTransportType, HubConnectionBuilder, LogLevel } from "@microsoft/signalr";
 import { signal } from "@preact/signals";
-import type { NotebookEvent, NotebookHub, Session } from "../protocol";
-import { call, unreachable } from "../shell/api";
+import type { EventPart, NotebookEvent, NotebookHub } from "../protocol";
+import { checkSignIn, ownAddress, signedOut, unreachable } from "../shell/api";
 import { messageOf } from "../shell/toasts";
 
 const retryMilliseconds = 1500;
@@ -9,9 +9,11 @@ const retryMilliseconds = 1500;
 /** The connection over which one notebook is watched and changed. It comes back by itself, for as long as it takes. */
 export class HubLink {
   readonly state = signal<"connecting" | "live" | "lost" | "signed out">("connecting");
+  /** How much has come of a long event, such as a large notebook's snapshot. */
+  readonly progress = signal<Pick<EventPart, "sent" | "total"> | null>(null);
   private stopped = false;
   private readonly connection = new HubConnectionBuilder()
-    .withUrl("/hub/notebooks", { transport: HttpTransportType.WebSockets, skipNegotiation: true })
+    .withUrl(ownAddress("/hub/notebooks"), { transport: HttpTransportType.WebSockets, skipNegotiation: true })
     .configureLogging(LogLevel.None)
     .build();
 
@@ -44,10 +46,14 @@ export class HubLink {
     } catch {
       return this.retry();
     }
-    this.connection.stream<NotebookEvent>("Watch", this.path()).subscribe({
+    const parts: string[] = [];
+    this.connection.stream<NotebookEvent | EventPart>("WatchInParts", this.path()).subscribe({
       next: (event) => {
+        if (event.type === "part") parts.push(event.text);
+        this.progress.value = event.type === "part" && event.sent < event.total ? event : null;
+        if (this.progress.value) return;
         this.state.value = "live";
-        this.receive(event);
+        this.receive(event.type === "part" ? JSON.parse(parts.splice(0).join("")) : event);
       },
       complete: () => void this.connection.stop(),
       error: (error) => {
@@ -59,11 +65,12 @@ export class HubLink {
   }
 
   private async retry() {
+    this.progress.value = null;
     if (this.stopped) return;
     if (this.state.value !== "signed out") this.state.value = "lost";
     // A socket does not say why it was refused.
-    const current = await call<Session>("GET", "session").catch(() => null);
-    this.state.value = current && !current.user ? "signed out" : "lost";
+    await checkSignIn();
+    this.state.value = signedOut.value ? "signed out" : "lost";
     setTimeout(() => this.connect(), retryMilliseconds);
   }
 }

@@ -1,11 +1,14 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Ask } from "../editor/assistance";
-import type { Cell, CellType, KernelState, NotebookEvent, SaveState } from "../protocol";
+import type { Cell, CellType, KernelState, Notebook, NotebookEvent, SaveState } from "../protocol";
 import { call } from "../shell/api";
 import { attempt, messageOf, toast } from "../shell/toasts";
-import { applyEvent, echoes, newCell, newId } from "./cellEvents";
+import { applyEvent, newCell, newId, notRun, withTags } from "./cellEvents";
 import { Drafts } from "./Drafts";
 import { HubLink } from "./HubLink";
+import { Outbox } from "./Outbox";
+
+const restarted = "The lab was restarted, so the kernel's variables were lost. Run the cells again to get them back.";
 
 /** This tab's view of a notebook. The lab owns the document; edits show at once, laid over its copy until it echoes them. */
 export class LiveNotebook {
@@ -21,18 +24,26 @@ export class LiveNotebook {
 
   private readonly tab = newId();
   private readonly confirmed = signal<Cell[]>([]);
-  private readonly expected = signal<NotebookEvent[]>([]);
+  private readonly outbox = new Outbox(() => this.link.state.value === "live");
+  private readonly sent = computed(() => this.outbox.events.value.reduce(applyEvent, this.confirmed.value));
   private readonly drafts = new Drafts({
     send: (cellId, source, baseVersion) => this.sendSource(cellId, source, baseVersion),
     rescue: (cell) => this.rescue(cell),
   });
 
-  readonly unsent = computed(() => this.drafts.texts.value.size > 0 || this.expected.value.length > 0);
+  readonly unsent = computed(() => this.drafts.texts.value.size > 0 || this.outbox.events.value.length > 0);
+  /** What was typed here and has not reached the lab. */
+  readonly unsentTexts = computed(() => [...this.drafts.texts.value.values()]);
   readonly cells = computed(() =>
-    this.expected.value.reduce(applyEvent, this.confirmed.value).map((cell) => {
+    this.sent.value.map((cell) => {
       const source = this.drafts.texts.value.get(cell.id);
       return source === undefined ? cell : { ...cell, source };
     }),
+  );
+
+  /** Whether there is anything to stop. A cell that is deleted while it runs goes on in the kernel. */
+  readonly working = computed(
+    () => ["busy", "stopping"].includes(this.kernel.value) || this.sent.value.some((cell) => cell.run.state !== "idle"),
   );
 
   constructor(path: string) {
@@ -57,6 +68,8 @@ export class LiveNotebook {
 
   indexOf = (cellId: string) => this.cells.value.findIndex((cell) => cell.id === cellId);
   find = (cellId: string) => this.cells.value.find((cell) => cell.id === cellId);
+  /** A cell without what is still being typed, and so with the text that its outputs are marked against. */
+  asSent = (cellId: string) => this.sent.value.find((cell) => cell.id === cellId);
   flush = () => this.drafts.flush();
 
   setSource(cellId: string, source: string) {
@@ -65,28 +78,37 @@ export class LiveNotebook {
   }
 
   insert(index: number, whole: Cell) {
-    const cell: Cell = { ...whole, version: 0, run: { ...whole.run, state: "idle" } };
-    this.expect({ type: "inserted", index, cell }, this.link.invoke("Insert", this.id, index, cell));
+    const cell = { ...atRest(whole), version: 0 };
+    this.outbox.add([{ type: "inserted", index, cell }], () => this.link.invoke("Insert", this.id, index, cell));
   }
 
   delete(cellId: string) {
-    if (this.link.state.value === "live") this.drafts.forget(cellId);
-    this.expect({ type: "deleted", cellId }, this.link.invoke("Delete", this.id, cellId));
+    this.drafts.forget(cellId);
+    this.outbox.add([{ type: "deleted", cellId }], () => this.link.invoke("Delete", this.id, cellId));
   }
 
   move(cellId: string, index: number) {
-    this.expect({ type: "moved", cellId, index }, this.link.invoke("Move", this.id, cellId, index));
+    this.outbox.add([{ type: "moved", cellId, index }], () => this.link.invoke("Move", this.id, cellId, index));
   }
 
   setType(cell: Cell, type: CellType) {
-    this.expect(
-      { type: "replaced", cell: { ...cell, type, outputs: [] } },
-      this.link.invoke("SetType", this.id, cell.id, type),
-    );
+    const events = replacing([{ ...cell, type, outputs: [], run: notRun }]);
+    this.outbox.add(events, () => this.link.invoke("SetType", this.id, cell.id, type));
   }
 
-  setTags = (cellId: string, tags: string[]) => attempt(() => this.link.invoke("SetTags", this.id, cellId, tags));
-  clearOutputs = (cells: Cell[]) => attempt(() => this.link.invoke("ClearOutputs", this.id, idsOf(cells)));
+  setTags(cell: Cell, tags: string[]) {
+    this.outbox.add(replacing([withTags(cell, tags)]), () => this.link.invoke("SetTags", this.id, cell.id, tags));
+  }
+
+  clearOutputs(cells: Cell[]) {
+    const events = idsOf(cells).map((cellId) => ({ type: "cleared", cellId }) as const);
+    this.outbox.add(events, () => this.link.invoke("ClearOutputs", this.id, idsOf(cells)));
+  }
+
+  putBack(cells: Cell[]) {
+    this.outbox.add(replacing(cells.map(atRest)), () => this.link.invoke("PutBack", this.id, cells));
+  }
+
   stop = () => attempt(() => this.link.invoke("Stop", this.id));
   restart = () => attempt(() => this.link.invoke("Restart", this.id));
 
@@ -104,24 +126,20 @@ export class LiveNotebook {
   }
 
   askAbout(cellId: string): Ask {
-    return (topic, code, position) =>
-      call<never>("POST", `notebooks/${this.id}/${topic}`, { code, position, cellId }).catch(() => null);
+    return async (topic, code, position) =>
+      this.find(cellId)?.run.language
+        ? null
+        : call<never>("POST", `notebooks/${this.id}/${topic}`, { code, position, cellId }).catch(() => null);
   }
 
   private receive(event: NotebookEvent) {
+    const lostVariables = event.type === "snapshot" && event.notebook.id !== this.id && this.hasVariables;
     this.confirmed.value = applyEvent(this.confirmed.value, event);
-    const echoed = this.expected.value.find((mine) => echoes(event, mine));
-    if (echoed) this.settle(echoed);
+    const echoed = this.outbox.confirm(event);
     switch (event.type) {
       case "snapshot":
-        this.id = event.notebook.id;
-        this.path.value = event.notebook.path;
-        this.kernel.value = event.notebook.kernel;
-        this.save.value = event.notebook.save;
-        this.notice.value = event.notebook.notice;
-        this.expected.value = [];
-        this.loaded.value = true;
-        return this.drafts.rebase(event.notebook.cells);
+        this.notice.value = event.notebook.notice ?? (lostVariables ? restarted : null);
+        return this.startFrom(event.notebook);
       case "deleted":
         return echoed || this.drafts.orphan(event.cellId);
       case "closed":
@@ -142,20 +160,17 @@ export class LiveNotebook {
     }
   }
 
-  private expect(event: NotebookEvent, answer: Promise<unknown>) {
-    this.expected.value = [...this.expected.value, event];
-    answer.then(
-      // The echo comes on the stream, perhaps after this answer, and not at all if another tab did the same first.
-      () => setTimeout(() => this.settle(event), 5000),
-      (error) => {
-        this.settle(event);
-        toast(messageOf(error), "bad");
-      },
-    );
+  private startFrom({ id, path, kernel, save, cells }: Notebook) {
+    this.id = id;
+    this.path.value = path;
+    this.kernel.value = kernel;
+    this.save.value = save;
+    this.loaded.value = true;
+    this.drafts.rebase(this.outbox.rebase(cells));
   }
 
-  private settle(event: NotebookEvent) {
-    if (this.expected.value.includes(event)) this.expected.value = this.expected.value.filter((other) => other !== event);
+  private get hasVariables() {
+    return this.kernel.value !== "none" && this.confirmed.value.some(({ run }) => run.seconds !== null || run.state !== "idle");
   }
 
   private async sendSource(cellId: string, source: string, baseVersion: number) {
@@ -164,7 +179,7 @@ export class LiveNotebook {
       const event = { type: "source", cellId, source: result.source, version: result.version, by: this.tab } as const;
       // The answer can overtake the stream, which may not even have brought the cell yet.
       const seen = this.confirmed.value.find((cell) => cell.id === cellId)?.version ?? -1;
-      if (seen < result.version) this.expect(event, Promise.resolve());
+      if (seen < result.version) this.outbox.add([event], async () => {});
       return result;
     } catch (error) {
       if (this.link.state.value === "live" && this.find(cellId)) toast(messageOf(error), "bad");
@@ -178,7 +193,7 @@ export class LiveNotebook {
     this.notice.value =
       index < 0
         ? "A cell was deleted elsewhere while you were typing in it. Your text is in a new cell at the end."
-        : `Cell ${index + 1} was changed elsewhere while you were typing in it. Your text is in a new cell under it.`;
+        : "A cell was changed elsewhere while you were typing in it. Your text is in a new cell under it.";
   }
 
   private readonly beforeUnload = (event: Event) => {
@@ -186,5 +201,9 @@ export class LiveNotebook {
     if (this.unsent.value && this.link.state.value !== "live") event.preventDefault();
   };
 }
+
+const atRest = (cell: Cell): Cell => ({ ...cell, run: { ...cell.run, state: "idle" } });
+
+const replacing = (cells: Cell[]) => cells.map((cell) => ({ type: "replaced", cell }) as const);
 
 const idsOf = (cells: Cell[]) => cells.filter((cell) => cell.type === "code").map((cell) => cell.id);

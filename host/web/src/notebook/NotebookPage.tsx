@@ -7,7 +7,8 @@ import { cellElement, Outline } from "../reading/Outline";
 import { Button } from "../shell/Button";
 import { Notice } from "../shell/Notice";
 import { relabel, useTitle } from "../shell/navigation";
-import { DeadEnd } from "../shell/Page";
+import { DeadEnd, Page } from "../shell/Page";
+import { fileSize } from "../shell/words";
 import { addressBeside, addressOf, nameOf } from "../workspace/paths";
 import { AddButtons, CellView } from "./CellView";
 import { hasFailed } from "./cellEvents";
@@ -19,8 +20,41 @@ import { Workbench } from "./Workbench";
 export function NotebookPage({ path }: { path: string }) {
   const notebook = useMemo(() => new LiveNotebook(path), [path]);
   useEffect(() => () => notebook.leave(), [notebook]);
-  if (notebook.closed.value) return <DeadEnd title={nameOf(notebook.path.value)} message={notebook.closed.value} />;
-  return notebook.loaded.value ? <Desk notebook={notebook} /> : <Alerts notebook={notebook} />;
+  if (notebook.closed.value) return <Closed notebook={notebook} reason={notebook.closed.value} />;
+  return notebook.loaded.value ? <Desk notebook={notebook} /> : <Opening notebook={notebook} />;
+}
+
+function Opening({ notebook }: { notebook: LiveNotebook }) {
+  const progress = notebook.link.progress.value;
+  return (
+    <div class="page stack opening">
+      <Alerts notebook={notebook} />
+      {progress && (
+        <label class="field">
+          Opening {nameOf(notebook.path.value)}: {fileSize(progress.sent)} of {fileSize(progress.total)}
+          <progress value={progress.sent} max={progress.total} />
+        </label>
+      )}
+    </div>
+  );
+}
+
+function Closed({ notebook, reason }: { notebook: LiveNotebook; reason: string }) {
+  const title = nameOf(notebook.path.value);
+  const unsent = notebook.unsentTexts.value.join("\n\n");
+  if (!unsent.trim()) return <DeadEnd title={title} message={reason} />;
+  return (
+    <Page title={title}>
+      <div class="stack">
+        <h1>{title}</h1>
+        <Notice tone="bad">{reason}</Notice>
+        <label class="field">
+          This text was typed here and not saved. Copy it before you leave.
+          <textarea class="input unsent" readOnly value={unsent} />
+        </label>
+      </div>
+    </Page>
+  );
 }
 
 function Desk({ notebook }: { notebook: LiveNotebook }) {
@@ -29,10 +63,10 @@ function Desk({ notebook }: { notebook: LiveNotebook }) {
   const path = notebook.path.value;
   const resolve = useCallback<Resolver>((address, use) => addressBeside(path, address, use), [path]);
   const { cells } = bench;
-  const working = cells.some((cell) => cell.run.state !== "idle");
 
-  useTitle(`${working ? "▶ " : ""}${nameOf(path).replace(/\.ipynb$/, "")}`);
+  useTitle(`${notebook.working.value ? "▶ " : ""}${nameOf(path).replace(/\.ipynb$/, "")}`);
   useEffect(() => relabel(addressOf({ kind: "notebook", path })), [path]);
+  useEffect(() => () => bench.leave(), [bench]);
   useRevealedFailure(bench);
 
   useLayoutEffect(() => {
@@ -91,15 +125,6 @@ function Alerts({ notebook }: { notebook: LiveNotebook }) {
     <div class="alerts">
       {link === "lost" && (
         <Notice tone="warning">The lab cannot be reached. Keep this tab open: what you type is sent when it is back.</Notice>
-      )}
-      {link === "signed out" && (
-        <Notice tone="warning">
-          You are signed out.{" "}
-          <a href="/sign-in" target="_blank" rel="noopener">
-            Sign in from another tab
-          </a>
-          , and this one carries on with what you have typed.
-        </Notice>
       )}
       {notebook.save.value.state === "failed" && <Notice tone="bad">{notebook.save.value.error}</Notice>}
       {notebook.notice.value && (

@@ -1,20 +1,19 @@
 import { useState } from "preact/hooks";
 import { closeDialog, Dialog } from "../shell/dialogs";
 import { Form } from "../shell/Form";
-import { toast } from "../shell/toasts";
 import { count } from "../shell/words";
-import type { LiveNotebook } from "./LiveNotebook";
+import type { Workbench } from "./Workbench";
 
 const mostShown = 50;
 
 /** Replaces a text in every cell, after showing the lines that hold it. */
-export function ReplaceDialog({ notebook }: { notebook: LiveNotebook }) {
+export function ReplaceDialog({ bench }: { bench: Workbench }) {
   const [sought, setSought] = useState("");
   const [whole, setWhole] = useState(true);
   const literal = sought.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
   const edge = (letter = "") => (whole && /\w/.test(letter) ? "\\b" : "");
   const pattern = new RegExp(edge(sought[0]) + literal + edge(sought.at(-1)));
-  const cells = sought ? notebook.cells.value.filter((cell) => pattern.test(cell.source)) : [];
+  const cells = sought ? bench.cells.filter((cell) => pattern.test(cell.source)) : [];
   const lines = cells.flatMap((cell) => cell.source.split("\n").filter((line) => pattern.test(line)));
   const found = count(
     lines.reduce((sum, line) => sum + line.split(pattern).length - 1, 0),
@@ -23,12 +22,10 @@ export function ReplaceDialog({ notebook }: { notebook: LiveNotebook }) {
 
   function replace(field: (name: string) => string) {
     if (cells.length === 0) throw new Error("No cell holds that text.");
-    const changes = cells.map(({ id, source }) => ({ id, source, result: source.split(pattern).join(field("replacement")) }));
-    for (const { id, result } of changes) notebook.setSource(id, result);
+    const replaced = (source: string) => source.split(pattern).join(field("replacement"));
+    const edits = cells.map((cell) => ({ do: "write", cell, from: cell.source, to: replaced(cell.source) }) as const);
     closeDialog();
-    toast(`Replaced in ${found}.`, "good", () => {
-      for (const { id, source, result } of changes) if (notebook.find(id)?.source === result) notebook.setSource(id, source);
-    });
+    bench.perform(edits, `Replaced in ${found}.`);
   }
 
   return (

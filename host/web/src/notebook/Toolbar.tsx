@@ -8,6 +8,7 @@ import {
   PanelLeft,
   Pencil,
   Play,
+  Redo2,
   Replace,
   RotateCcw,
   Save,
@@ -33,7 +34,6 @@ import type { Workbench } from "./Workbench";
 export function Toolbar({ bench, onOutline }: { bench: Workbench; onOutline: () => void }) {
   const { notebook } = bench;
   const path = notebook.path.value;
-  const working = bench.cells.some((cell) => cell.run.state !== "idle");
   const share = () => openDialog(<ShareDialog notebook={notebook} />);
   const verify = () => openDialog(<VerifyDialog notebook={notebook} onShow={(id) => bench.focus({ id })} />);
   const askName = () => rename({ path, kind: "notebook" });
@@ -48,7 +48,7 @@ export function Toolbar({ bench, onOutline }: { bench: Workbench; onOutline: () 
       <span class="grow" />
       <KernelStatus bench={bench} />
       <Button look="primary" icon={Play} label="Run all" onClick={() => bench.run(bench.cells)} />
-      <Button look="quiet" icon={Square} label="Stop" disabled={!working} onClick={notebook.stop} />
+      <Button look="quiet" icon={Square} label="Stop" disabled={!notebook.working.value} onClick={notebook.stop} />
       <Button look="quiet roomy" icon={RotateCcw} label="Restart" onClick={() => restart(bench, false)} />
       <span class="divider roomy" />
       <Button look="quiet roomy" icon={ShieldCheck} label="Verify" title="Rerun from scratch, and compare" onClick={verify} />
@@ -59,14 +59,15 @@ export function Toolbar({ bench, onOutline }: { bench: Workbench; onOutline: () 
         items={[
           { label: "Restart and run all", icon: FastForward, action: () => restart(bench, true) },
           { label: "Restart the kernel", icon: RotateCcw, keys: "0 0", action: () => restart(bench, false) },
-          { label: "Clear all outputs", icon: Eraser, action: () => notebook.clearOutputs(bench.cells) },
+          { label: "Clear all outputs", icon: Eraser, action: () => bench.clearOutputs(bench.cells) },
           {
             label: "Find and replace…",
             icon: Replace,
             keys: "F",
-            action: () => openDialog(<ReplaceDialog notebook={notebook} />),
+            action: () => openDialog(<ReplaceDialog bench={bench} />),
           },
           { label: "Undo a change to cells", icon: Undo2, keys: "Z", action: bench.undo },
+          { label: "Redo a change to cells", icon: Redo2, keys: "Shift+Z", action: bench.redo },
           "-",
           { label: "Keep this version", icon: Save, keys: "Ctrl+S", action: () => keepVersion(bench) },
           { label: "History…", icon: History, action: () => openDialog(<HistoryDialog notebook={notebook} />) },

@@ -2,7 +2,8 @@ import { batch, computed, signal } from "@preact/signals";
 import { editorIn } from "../editor/Editor";
 import type { Cell, CellType } from "../protocol";
 import { cellElement } from "../reading/Outline";
-import { newCell, newId } from "./cellEvents";
+import { toast } from "../shell/toasts";
+import { newCell, newId, notRun } from "./cellEvents";
 import { type Edit, EditHistory } from "./EditHistory";
 import type { LiveNotebook } from "./LiveNotebook";
 
@@ -16,6 +17,7 @@ export class Workbench {
   /** The selection runs from its anchor to its head. `index` says where to look if the head's cell goes. */
   private readonly range = signal({ anchor: "", head: "", index: 0 });
   private readonly history: EditHistory;
+  private readonly withdrawals: (() => void)[] = [];
   /** The cell that is to take the focus once it is drawn. */
   readonly wanted = signal<{ cellId: string; mode: Mode } | null>(null);
   /** Text cells that show their Markdown. */
@@ -70,16 +72,28 @@ export class Workbench {
 
   insertAt(index: number, type: CellType, mode: Mode) {
     const cell = newCell(type);
-    this.history.perform([{ do: "insert", cell, index }]);
+    this.perform([{ do: "insert", cell, index }]);
     this.focus(cell, mode);
   }
 
   insert = (where: "above" | "below", mode: Mode = "command") =>
     this.insertAt(where === "above" ? this.span.start : this.span.end, "code", mode);
 
-  remove() {
+  /** Makes a change. With a message, it also offers to undo that very change. */
+  perform(edits: Edit[], message?: string) {
+    const undo = this.history.perform(edits);
+    if (message) this.withdrawals.push(toast(message, "info", () => this.focus(undo() ?? this.current)));
+  }
+
+  /** Once the page has let go of the notebook, its offers to undo could do nothing. */
+  leave() {
+    for (const withdraw of this.withdrawals) withdraw();
+  }
+
+  remove(message?: string) {
     const { start } = this.span;
-    this.history.perform(this.selection.value.map((cell) => ({ do: "delete", cell })));
+    const edits = this.selection.value.map((cell): Edit => ({ do: "delete", cell }));
+    this.perform(edits, message);
     this.focus(this.cells[start] ?? this.cells.at(-1));
   }
 
@@ -95,7 +109,7 @@ export class Workbench {
   paste(where: "above" | "below") {
     const at = where === "above" ? this.span.start : this.span.end;
     const copies = clipboard.map((cell) => ({ ...cell, id: newId() }));
-    this.history.perform(copies.map((cell, offset) => ({ do: "insert", cell, index: at + offset })));
+    this.perform(copies.map((cell, offset) => ({ do: "insert", cell, index: at + offset })));
     this.focus(copies.at(-1));
   }
 
@@ -103,12 +117,12 @@ export class Workbench {
   move(by: 1 | -1) {
     const { start, end } = this.span;
     const neighbour = this.cells[by < 0 ? start - 1 : end];
-    if (neighbour) this.history.perform([{ do: "move", cell: neighbour, index: by < 0 ? end - 1 : start }]);
+    if (neighbour) this.perform([{ do: "move", cell: neighbour, index: by < 0 ? end - 1 : start }]);
     this.focus(this.current, "command", true);
   }
 
-  retype(type: CellType) {
-    this.history.perform(this.selection.value.map((cell) => ({ do: "retype", cell, type })));
+  retype(type: CellType, alongWith: Edit[] = []) {
+    this.perform([...this.selection.value.map((cell): Edit => ({ do: "retype", cell, type })), ...alongWith]);
     if (type === "markdown") this.opened.value = new Set([...this.opened.value, ...this.selectedIds]);
   }
 
@@ -116,8 +130,8 @@ export class Workbench {
     const cell = this.current;
     if (!cell) return;
     this.select(cell.id);
-    this.retype("markdown");
-    this.notebook.setSource(cell.id, `${"#".repeat(level)} ${cell.source.replace(/^#+\s+/, "")}`);
+    const heading = `${"#".repeat(level)} ${cell.source.replace(/^#+\s+/, "")}`;
+    this.retype("markdown", [{ do: "write", cell, from: cell.source, to: heading }]);
   }
 
   /** Joins the selected cells, or one cell and the next. */
@@ -137,6 +151,8 @@ export class Workbench {
 
   undo = () => this.focus(this.history.undo() ?? this.current);
   redo = () => this.focus(this.history.redo() ?? this.current);
+
+  clearOutputs = (cells: Cell[]) => this.perform([{ do: "clear", cells }], "Outputs cleared.");
 
   toggleOutputs() {
     const folded = new Set(this.folded.value);
@@ -171,9 +187,11 @@ export class Workbench {
     const at = this.notebook.indexOf(first.id);
     const attached = Object.assign({}, ...old.map((cell) => cell.attachments));
     const attachments = first.type !== "code" && Object.keys(attached).length > 0 ? attached : null;
-    const { trainnetlab: _record, ...metadata } = first.metadata;
-    const cells = sources.map((source) => ({ ...newCell(first.type, source), attachments, metadata }));
-    this.history.perform([
+    // The lab's own keys tell of outputs, which the new cells do not have.
+    const metadata = Object.fromEntries(Object.entries(first.metadata).filter(([key]) => !key.startsWith("trainnetlab")));
+    const run = { ...notRun, language: first.run.language };
+    const cells = sources.map((source) => ({ ...newCell(first.type, source), attachments, metadata, run }));
+    this.perform([
       ...cells.map((cell, offset): Edit => ({ do: "insert", cell, index: at + offset })),
       ...old.map((cell): Edit => ({ do: "delete", cell })),
     ]);

@@ -1,4 +1,4 @@
-import type { Cell, NotebookEvent } from "../protocol";
+import type { Cell, CellRun, NotebookEvent } from "../protocol";
 
 /** The cells after an event. Those that it does not touch stay the same objects, and so are not drawn again. */
 export function applyEvent(cells: Cell[], event: NotebookEvent): Cell[] {
@@ -22,7 +22,7 @@ export function applyEvent(cells: Cell[], event: NotebookEvent): Cell[] {
         event.version > cell.version ? { source: event.source, version: event.version } : {},
       );
     case "run":
-      return change(event.cellId, () => ({ run: event.run }));
+      return change(event.cellId, () => ({ run: event.run, metadata: event.metadata }));
     case "cleared":
       return change(event.cellId, () => ({ outputs: [] }));
     case "output":
@@ -50,11 +50,24 @@ export function echoes(event: NotebookEvent, mine: NotebookEvent) {
 export const newId = () =>
   [...crypto.getRandomValues(new Uint8Array(6))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 
+export const notRun: CellRun = {
+  state: "idle",
+  executionCount: null,
+  stale: false,
+  seconds: null,
+  language: null,
+  needsAbove: false,
+};
+
 export function newCell(type: Cell["type"], source = ""): Cell {
-  const run = { state: "idle", executionCount: null, stale: false, seconds: null } as const;
-  return { id: newId(), type, source, version: 0, outputs: [], metadata: {}, attachments: null, run };
+  return { id: newId(), type, source, version: 0, outputs: [], metadata: {}, attachments: null, run: notRun };
 }
 
 export const tagsOf = (cell: Cell) => (Array.isArray(cell.metadata.tags) ? cell.metadata.tags.map(String) : []);
+
+export const withTags = (cell: Cell, tags: string[]): Cell =>
+  String(tags) === String(tagsOf(cell))
+    ? cell
+    : { ...cell, metadata: { ...cell.metadata, tags: tags.length ? tags : undefined } };
 
 export const hasFailed = (cell: Cell) => cell.outputs.some((output) => output.output_type === "error");

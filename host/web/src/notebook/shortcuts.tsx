@@ -48,7 +48,7 @@ const commands: Shortcut[] = [
   [["M"], "Make it text", (bench) => bench.retype("markdown")],
   [["R"], "Make it raw", (bench) => bench.retype("raw")],
   [["1", "2", "3", "4"], "Make it a heading", (bench, key) => bench.makeHeading(Number(key))],
-  [["F"], "Find and replace in all cells", (bench) => openDialog(<ReplaceDialog notebook={bench.notebook} />)],
+  [["F"], "Find and replace in all cells", (bench) => openDialog(<ReplaceDialog bench={bench} />)],
   [["O"], "Hide or show the output", (bench) => bench.toggleOutputs()],
   [["L", "Shift+L"], "Hide or show line numbers", (bench) => (bench.numbered.value = !bench.numbered.value)],
   [["I I"], "Stop", (bench) => bench.notebook.stop()],

@@ -58,10 +58,13 @@ function Richest({ data }: { data: MimeBundle }) {
   if (image) return <img src={image} alt={textOf(data["text/plain"]) || "The cell's output"} />;
   const markdown = data["text/markdown"] ?? data["text/latex"];
   if (markdown) return <Markup look="prose" markup={renderMarkdown(textOf(markdown))} />;
-  if (data["application/json"]) return <Plain text={JSON.stringify(data["application/json"], null, 2)} />;
+  if (data["application/json"]) return <Plain text={jsonText(data["application/json"])} />;
   if ("text/plain" in data) return <Plain text={textOf(data["text/plain"])} />;
   return <Plain look="muted" text={`An output that the lab does not show: ${Object.keys(data).join(", ")}`} />;
 }
+
+/** The lab sends NaN and the infinities as strings that start with U+FDD0. */
+const jsonText = (value: unknown) => JSON.stringify(value, null, 2).replace(/"\uFDD0(NaN|-?Infinity)"/g, "$1");
 
 export function imageAddress(data: MimeBundle) {
   const type = ["image/png", "image/jpeg", "image/gif", "image/webp"].find((candidate) => candidate in data);

@@ -11,11 +11,12 @@ interface Toast {
 
 const toasts = signal<Toast[]>([]);
 
-/** Shows a passing message. A failure stays until it is dismissed. */
+/** Shows a passing message. A failure stays until it is dismissed. Returns what takes it away. */
 export function toast(text: string, tone: Tone = "info", undo?: () => unknown) {
   const added = { text, tone, undo };
   toasts.value = [...toasts.value.filter((other) => other.text !== text).slice(-2), added];
   if (tone !== "bad") setTimeout(() => dismiss(added), undo ? 10_000 : 5_000);
+  return () => dismiss(added);
 }
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));

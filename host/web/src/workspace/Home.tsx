@@ -10,9 +10,10 @@ import { Page } from "../shell/Page";
 import { attempt } from "../shell/toasts";
 import { Crumbs } from "./Crumbs";
 import { FileList } from "./FileList";
-import { create, open, upload } from "./fileActions";
+import { create, open } from "./fileActions";
 import { Gallery } from "./Gallery";
 import { extensionOf, nameOf } from "./paths";
+import { upload } from "./upload";
 
 /** A folder of the workspace. The top one has the examples above it. */
 export function Home({ folder }: { folder: string }) {
@@ -21,9 +22,9 @@ export function Home({ folder }: { folder: string }) {
   const [dropping, setDropping] = useState(false);
 
   async function receive(files: FileList | null | undefined) {
-    await upload(folder, [...(files ?? [])]);
+    const chosen = [...(files ?? [])];
+    await attempt(() => upload(folder, chosen, reload));
     if (picker.current) picker.current.value = "";
-    await reload();
   }
 
   function onDrag(event: DragEvent) {
@@ -61,7 +62,7 @@ export function Home({ folder }: { folder: string }) {
           <Button icon={Upload} label="Upload" onClick={() => picker.current?.click()} />
           <Button icon={FolderPlus} label="New folder" onClick={newFolder} />
           <Button icon={FilePlus} label="New file" onClick={newFile} />
-          <Button look="primary" icon={Plus} label="New notebook" onClick={newNotebook} />
+          <Button once look="primary" icon={Plus} label="New notebook" onClick={newNotebook} />
           <input ref={picker} type="file" multiple hidden onChange={(event) => receive(event.currentTarget.files)} />
         </div>
         {error && <Notice tone="bad">{error}</Notice>}

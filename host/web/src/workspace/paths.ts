@@ -1,10 +1,12 @@
 import type { Entry } from "../protocol";
+import { ownAddress } from "../shell/api";
 
 export const nameOf = (path: string) => path.slice(path.lastIndexOf("/") + 1);
 
 export const folderOf = (path: string) => path.slice(0, Math.max(path.lastIndexOf("/"), 0));
 
-export const extensionOf = (path: string) => /\.[^./]+$/.exec(path)?.[0] ?? "";
+/** The ".5" of "run 1.5" is none. */
+export const extensionOf = (path: string) => /\.([a-z][a-z0-9]*|7z)$/i.exec(path)?.[0] ?? "";
 
 /** A path within a folder, with `.` and `..` worked out. */
 export function within(folder: string, relative: string) {
@@ -27,7 +29,7 @@ export function decode(text: string) {
 
 /** Where a file or folder opens. A file that the lab cannot edit downloads. */
 export function addressOf({ kind, path }: Pick<Entry, "kind" | "path">) {
-  if (kind === "file") return `/api/files/download?path=${encodeURIComponent(path)}`;
+  if (kind === "file") return ownAddress(`/api/files/download?path=${encodeURIComponent(path)}`);
   const section = { folder: "files", notebook: "notebooks", text: "edit" }[kind];
   return path ? `/${section}/${path.split("/").map(encodeURIComponent).join("/")}` : "/";
 }

@@ -1,10 +1,10 @@
 import type { Entry, TrashItem } from "../protocol";
-import { call, request, session, withPath } from "../shell/api";
+import { call, request, withPath } from "../shell/api";
 import { download } from "../shell/browser";
-import { ask } from "../shell/dialogs";
+import { ask, openDialog } from "../shell/dialogs";
 import { navigate } from "../shell/navigation";
-import { attempt, toast } from "../shell/toasts";
-import { fileSize } from "../shell/words";
+import { toast } from "../shell/toasts";
+import { MoveDialog } from "./MoveDialog";
 import { addressOf, extensionOf, folderOf, nameOf, within } from "./paths";
 
 type Target = Pick<Entry, "path" | "kind">;
@@ -24,10 +24,13 @@ export function rename({ path, kind }: Target, done?: Done) {
 }
 
 export function move({ path }: Target, done: Done) {
-  const hint = "A folder's path from the top of your files, such as /studies/june. A slash alone is the top.";
-  ask({ title: `Move ${nameOf(path)}`, action: "Move", label: "To folder", initial: `/${folderOf(path)}`, hint }, (folder) =>
-    moveTo(path, within(folder, nameOf(path)), done),
-  );
+  async function moveInto(folder: string) {
+    const to = within(folder, nameOf(path));
+    await moveTo(path, to, done);
+    if (to !== path) toast(`Moved ${nameOf(path)} to ${folder || "Files"}.`, "info", () => moveTo(to, path, done));
+  }
+
+  openDialog(<MoveDialog path={path} onMove={moveInto} />);
 }
 
 async function moveTo(path: string, to: string, done?: Done) {
@@ -49,17 +52,4 @@ export const downloadFile = (path: string) => download(addressOf({ kind: "file",
 export async function exportNotebook(path: string) {
   const response = await request("GET", withPath("files/export", path));
   download(await response.blob(), nameOf(path).replace(/\.ipynb$/i, ".html"));
-}
-
-/** Uploads each file by itself, so that one refusal does not cost the others. */
-export async function upload(folder: string, files: File[]) {
-  const limit = session.value?.uploadLimitBytes ?? Infinity;
-  for (const file of files) {
-    await attempt(async () => {
-      if (file.size > limit)
-        throw new Error(`${file.name} is ${fileSize(file.size)}, and an upload may be ${fileSize(limit)} at most.`);
-      const entry = await call<Entry>("POST", withPath("files/upload", within(folder, file.name)), file);
-      toast(entry.name === file.name ? `Uploaded ${file.name}.` : `Uploaded ${file.name} as ${entry.name}.`, "good");
-    });
-  }
 }
