@@ -7,20 +7,28 @@ namespace TrainNetLab.Host;
 /// <summary><c>trainnetlab markov</c>: one measure of a Markov chain.</summary>
 internal static class MarkovCommand
 {
-    private static readonly Argument<string> File = new("FILE") { Description = "A chain in YAML, or PRISM's .tra with its .lab." };
+    private static readonly Argument<string> File =
+        new("FILE") { Description = "A chain in YAML, a .tra with its .lab, a .pexp or a .drn." };
     private static readonly Option<string> Steady = Label("--steady", "The long-run probability of a label, or mean of a reward.");
     private static readonly Option<string> Reach = Label("--reach", "The probability of reaching a label, ever or --by a time.");
     private static readonly Option<string> MeanTime = Label("--mean-time-to", "The mean time until a label is first reached.");
     private static readonly Option<string> Transient = Label("--transient", "A label's probability, or a reward's mean, --at a time.");
-    private static readonly Option<string> By = Time("--by", "The time for --reach, such as \"20 years\"; for a .tra, a bare number.");
+    private static readonly Option<string> By =
+        Time("--by", "The time for --reach, such as \"20 years\"; if not in YAML, a bare number.");
     private static readonly Option<string> At = Time("--at", "The time for --transient, written as for --by.");
+
+    private static readonly Option<string> Type = new("--type")
+    {
+        HelpName = "ctmc|dtmc",
+        Description = "Whether a .tra that does not say holds rates (ctmc) or the probabilities of steps (dtmc).",
+    };
 
     public static Command Create()
     {
         var json = CommandLine.JsonOption();
         var command = new Command("markov", "Compute one measure of a Markov chain. A LABEL may be a formula: \"not (a or b)\".")
         {
-            File, Steady, Reach, By, MeanTime, Transient, At, json,
+            File, Steady, Reach, By, MeanTime, Transient, At, Type, json,
         };
         command.SetAction(parsed =>
         {
@@ -39,14 +47,13 @@ internal static class MarkovCommand
         if (new[] { Steady, Reach, MeanTime, Transient }.Where(option => parsed.GetValue(option) is not null).ToList() is not [var asked])
             throw new InputException("Ask for one measure: --steady LABEL, --reach LABEL, --mean-time-to LABEL or --transient LABEL.");
         string path = parsed.GetValue(File)!, label = parsed.GetValue(asked)!;
-        bool bare = PrismReader.Reads(path);
-        Duration? by = TimeOf(parsed, By, bare), at = TimeOf(parsed, At, bare);
-        if (by is not null && asked != Reach)
+        if (parsed.GetValue(By) is not null && asked != Reach)
             throw new InputException("--by goes with --reach. For a probability at a time, use --transient LABEL --at T.");
-        if (at is null == (asked == Transient))
+        if (parsed.GetValue(At) is null == (asked == Transient))
             throw new InputException("--transient and --at go together. Give both, or use --reach LABEL --by T.");
 
-        var chain = bare ? MarkovChain.From(new PrismReader(path, timeUnit: null).ReadFor(label)) : MarkovChain.Load(path);
+        var chain = MarkovChain.From(new ChainFile(path) { Kind = KindOf(parsed.GetValue(Type)), OnlyFor = label }.Read());
+        Duration? by = TimeOf(parsed, By, chain.Parts), at = TimeOf(parsed, At, chain.Parts);
         bool isReward = chain.Rewards.Contains(label) && !chain.Labels.Contains(label);
         return asked == MeanTime ? chain.MeanTimeTo(label)
             : asked == Steady ? (isReward ? chain.SteadyReward(label) : chain.Steady(label))
@@ -55,15 +62,29 @@ internal static class MarkovCommand
             : chain.Reach(label);
     }
 
-    private static Duration? TimeOf(ParseResult parsed, Option<string> option, bool bare)
+    private static ChainKind KindOf(string? type) => type?.ToUpperInvariant() switch
+    {
+        null => ChainKind.Unstated,
+        "CTMC" => ChainKind.Continuous,
+        "DTMC" => ChainKind.Discrete,
+        _ => throw new InputException($"--type is \"{type}\", and the lab solves only Markov chains. Give ctmc or dtmc."),
+    };
+
+    private static Duration? TimeOf(ParseResult parsed, Option<string> option, ChainParts chain)
     {
         if (parsed.GetValue(option) is not { } text)
             return null;
-        var time = !bare ? Duration.Parse(text)
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? new Duration(number)
-            : throw new InputException($"{option.Name} is \"{text}\", but a .tra file states no unit. Give a bare number, such as 100.");
-        time.Checked();
-        return time;
+        if (chain.InHours)
+            return Duration.Parse(text);
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        if (!chain.IsDiscrete)
+            return isNumber ? new Duration(number) : throw Refusal("the chain's file states no unit");
+        return isNumber && number >= 0 && double.IsInteger(number)
+            ? number.Steps()
+            : throw Refusal("this chain counts whole steps");
+
+        InputException Refusal(string reason) =>
+            new($"{option.Name} is \"{text}\", but {reason}. Give a bare number, such as 100.");
     }
 
     private static void Print(ChainMeasure measure)

@@ -43,7 +43,13 @@ internal sealed class StateDiagram
         var layout = Arrange(acrossThePage: true);
         if (layout.Width > PageWidth && Arrange(acrossThePage: false) is var upright && upright.Width < layout.Width)
             layout = upright;
-        string key = $"Rates are per hour. The start has a heavy border{(highlight is null ? "" : $"; red marks \"{highlight}\"")}.";
+        string numbers = chain.Kind switch
+        {
+            ChainKind.Continuous => "Rates are per hour.",
+            ChainKind.Discrete => "Numbers are the probabilities of a step; loops are not drawn.",
+            _ => "Numbers are rates or probabilities.",
+        };
+        string key = $"{numbers} The start has a heavy border{(highlight is null ? "" : $"; red marks \"{highlight}\"")}.";
         double width = Math.Ceiling(Math.Max(layout.Width, Math.Max(key.Length * SmallLetterWidth, chain.Name.Length * 8)));
         var (legend, keyY) = Legend(width, Top + layout.Height + Line);
         return string.Join('\n', (string[])

@@ -12,7 +12,8 @@ internal sealed class StateNames(string[] names)
     public int? Find(string name) => numbers.Value.TryGetValue(name, out int number) ? number : null;
 
     public int NumberOf(string name) =>
-        Find(name) ?? throw new InputException($"There is no state \"{name}\". {Spelling.Suggest(name, names.Take(1_000))}");
+        Find(name)
+            ?? throw new InputException($"There is no state \"{name}\". {Spelling.Suggest(name, names, mostCompared: 1_000)}");
 }
 
 /// <summary>The jumps as they were given, and as the solvers need them.</summary>
@@ -37,7 +38,18 @@ internal sealed record ChainParts(string Name, StateNames States, Jumps Jumps)
     public ImmutableSortedDictionary<string, double[]> Rewards { get; init; } =
         ImmutableSortedDictionary.Create<string, double[]>(StringComparer.Ordinal);
 
-    /// <summary>False for a PRISM model in a unit of its own, whose times are shown as bare numbers.</summary>
+    /// <summary>For those rewards that have any, what each of the jumps earns.</summary>
+    public ImmutableSortedDictionary<string, double[]> TransitionRewards { get; init; } =
+        ImmutableSortedDictionary.Create<string, double[]>(StringComparer.Ordinal);
+
+    /// <summary>The rewards that their files leave in doubt, and why.</summary>
+    public ImmutableDictionary<string, Problem> Unclear { get; init; } = [];
+
+    public ChainKind Kind { get; init; }
+
+    public bool IsDiscrete => Kind == ChainKind.Discrete;
+
+    /// <summary>False for an explicit model in a unit of its own, whose times are shown as bare numbers.</summary>
     public bool InHours { get; init; } = true;
 
     public int Count => States.Names.Length;
@@ -60,17 +72,31 @@ internal sealed record ChainParts(string Name, StateNames States, Jumps Jumps)
         double[] values = [.. Enumerable.Range(0, Count).Select(value)];
         return Array.FindIndex(values, each => !double.IsFinite(each)) is >= 0 and var state
             ? throw new InputException($"The reward \"{reward}\" is {values[state]} in {States.Names[state]}. Give a finite number.")
-            : this with { Rewards = Rewards.SetItem(reward, values) };
+            : this with
+            {
+                Rewards = Rewards.SetItem(reward, values),
+                TransitionRewards = TransitionRewards.Remove(reward),
+                Unclear = Unclear.Remove(reward),
+            };
     }
 
     /// <summary>The states that a label, a state's name or a formula of them picks.</summary>
     public bool[] Pick(string formula) => LabelFormula.Evaluate(formula, Find, Unknown);
 
     /// <summary>Each state's value of a reward; a label counts as a reward of 1 where it holds.</summary>
-    public double[] Reward(string name) => Rewards.GetValueOrDefault(name) ?? Indicator(LabelFormula.Evaluate(
-        name,
-        Find,
-        unknown => new($"There is no reward or label \"{unknown}\". {Spelling.Suggest(unknown, [.. Rewards.Keys, .. Labels.Keys])}")));
+    public double[] Reward(string name) => Unclear.TryGetValue(name, out var doubt)
+        ? throw new InputException([doubt])
+        : Rewards.GetValueOrDefault(name) ?? Indicator(LabelFormula.Evaluate(name, Find, unknown =>
+            new($"There is no reward or label \"{unknown}\". {Spelling.Suggest(unknown, [.. Rewards.Keys, .. Labels.Keys])}")));
+
+    /// <summary>What a reward earns in each state in a unit of time, with what the state's transitions earn.</summary>
+    public double[] Earnings(string name)
+    {
+        double[] earnings = [.. Reward(name)];
+        foreach (var (jump, reward) in Jumps.All.Zip(TransitionRewards.GetValueOrDefault(name, [])))
+            earnings[jump.From] += jump.Rate * reward;
+        return earnings;
+    }
 
     public static double[] Indicator(bool[] set, bool inside = true) => [.. set.Select(member => member == inside ? 1.0 : 0)];
 
@@ -81,16 +107,24 @@ internal sealed record ChainParts(string Name, StateNames States, Jumps Jumps)
             hash.Add(jump.From).Add(jump.To).Add(jump.Rate);
         foreach (double value in Labels.Values.Select(set => Indicator(set)).Concat(Rewards.Values).Append(Start()).SelectMany(x => x))
             hash.Add(value);
-        return hash.ToString();
+        foreach (double value in TransitionRewards.Values.SelectMany(rewards => rewards))
+            hash.Add(value);
+        return (IsDiscrete ? hash.Add((int)Kind) : hash).ToString();
     }
 
     public IReadOnlyList<Table> Tables()
     {
         string[] names = States.Names;
-        List<(string, Func<Jump, object?>)> columns = [("From", j => names[j.From]), ("To", j => names[j.To]), ("Rate (/h)", j => j.Rate)];
-        if (Jumps.All.Any(jump => jump.Name is not null))
-            columns.Add(("Parameter", jump => jump.Name));
-        var transitions = Table.Of(Summary, Jumps.All, [.. columns]) with
+        var jumps = Jumps.All;
+        string number =
+            Kind switch { ChainKind.Continuous => "Rate (/h)", ChainKind.Discrete => "Probability", _ => "Rate or probability" };
+        List<(string, Func<int, object?>)> columns =
+            [("From", i => names[jumps[i].From]), ("To", i => names[jumps[i].To]), (number, i => jumps[i].Rate)];
+        if (jumps.Any(jump => jump.Name is not null))
+            columns.Add(("Parameter", i => jumps[i].Name));
+        foreach (var (reward, values) in TransitionRewards)
+            columns.Add((reward, i => values[i]));
+        var transitions = Table.Of(Summary, Enumerable.Range(0, jumps.Count), [.. columns]) with
         {
             Notes = [Starts is [var only] ? $"It starts in {names[only]}." : $"It starts in any of {Starts.Length:N0} states alike."],
         };

@@ -1,7 +1,7 @@
 namespace TrainNetLab.Dependability;
 
 /// <summary>
-/// A continuous-time Markov chain, with named states, labels and rewards. It never changes: each <c>With…</c> gives a new one.
+/// A Markov chain, with named states, labels and rewards. It never changes: each <c>With…</c> gives a new one.
 /// Wherever a label is asked for, a state's name will do, and so will a formula such as <c>"not (up or spare)"</c>.
 /// </summary>
 public partial class MarkovChain : IResult
@@ -60,15 +60,20 @@ public partial class MarkovChain : IResult
         return new MarkovChain<TState>(builder.Build(name ?? (state => $"{state}")), builder.States);
     }
 
-    /// <summary>Reads a YAML file, or PRISM's explicit <c>.tra</c> with the <c>.lab</c>, <c>.sta</c> and <c>.srew</c> beside it.</summary>
+    /// <summary>
+    /// Reads a YAML file, a <c>.pexp</c> or <c>.drn</c>, or a <c>.tra</c> of PRISM or Storm with the files beside it.
+    /// </summary>
     /// <param name="path">The file.</param>
-    /// <param name="timeUnit">The unit of a PRISM model's rates, which its files do not state. An hour by default.</param>
-    public static MarkovChain Load(string path, Duration? timeUnit = null) => new(
-        PrismReader.Reads(path) ? new PrismReader(path, timeUnit ?? new Duration(1)).ReadAll()
-        : Path.GetExtension(path) is ".lab" or ".sta" or ".srew" or ".sm" or ".prism"
-        ? throw new InputException([new Problem("of PRISM's files, name the .tra, which -exporttrans writes.", path)])
-        : timeUnit is null ? ChainYaml.Read(InputFile.ReadText(path, ChainYaml.LargestBytes), path)
-        : throw new InputException($"{path} states its own units. Leave out timeUnit."));
+    /// <param name="timeUnit">The unit of an explicit model's rates, which its files do not state. An hour by default.</param>
+    public static MarkovChain Load(string path, Duration? timeUnit = null)
+    {
+        var file =
+            new ChainFile(path) { TimeUnit = timeUnit, Kind = timeUnit is null ? ChainKind.Unstated : ChainKind.Continuous };
+        return new(file.Read() with { InHours = true });
+    }
+
+    /// <summary>Reads a discrete-time chain from a <c>.tra</c> that does not say that it is one.</summary>
+    public static MarkovChain LoadDiscrete(string path) => new(new ChainFile(path) { Kind = ChainKind.Discrete }.Read());
 
     /// <summary>Reads a chain from YAML text.</summary>
     public static MarkovChain Parse(string text) => new(ChainYaml.Read(TextDecoding.Plain(text), "chain"));

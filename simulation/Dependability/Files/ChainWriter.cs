@@ -26,14 +26,16 @@ internal static class ChainWriter
         // PRISM expects its own two labels first, and the transitions in the order of their states.
         List<(string Name, bool[] States)> labels =
         [
-            (PrismReader.StartLabel, [.. chain.Start().Select(probability => probability > 0)]),
+            (ChainFile.StartLabel, [.. chain.Start().Select(probability => probability > 0)]),
             ("deadlock", chain.Labels.GetValueOrDefault("deadlock") ?? [.. chain.Jumps.Matrix.Exit.Select(exit => exit == 0)]),
-            .. chain.Labels.Where(label => label.Key is not (PrismReader.StartLabel or "deadlock"))
+            .. chain.Labels.Where(label => label.Key is not (ChainFile.StartLabel or "deadlock"))
                 .Select(label => (Identifier(label.Key), label.Value)),
         ];
         RefuseClashes(labels.Select(label => label.Name));
         RefuseClashes(chain.Rewards.Keys.Select(Identifier));
-        string[] transitions = [.. chain.Jumps.All.OrderBy(jump => (jump.From, jump.To)).Select(jump =>
+        var jumps = chain.Jumps.All;
+        int[] order = [.. Enumerable.Range(0, jumps.Count).OrderBy(i => (jumps[i].From, jumps[i].To))];
+        string[] transitions = [.. order.Select(i => jumps[i]).Select(jump =>
             Invariant($"{jump.From} {jump.To} {jump.Rate:R}{(jump.Name is null ? "" : " " + Identifier(jump.Name))}"))];
         var marks = all
             .Select(state => (state, Marks: labels.Index().Where(label => label.Item.States[state]).Select(x => x.Index).ToList()))
@@ -41,23 +43,50 @@ internal static class ChainWriter
             .Select(row => $"{row.state}: {string.Join(' ', row.Marks)}");
         return
         [
-            (path, [$"{chain.Count} {transitions.Length}", .. transitions]),
+            (path, [.. Heading(chain), $"{chain.Count} {transitions.Length}", .. transitions]),
             (Path.ChangeExtension(path, ".lab"), [string.Join(' ', labels.Select((label, i) => $"{i}=\"{label.Name}\"")), .. marks]),
             (Path.ChangeExtension(path, ".sta"), ["(s)", .. all.Select(state => $"{state}:({state})")]),
-            .. chain.Rewards.Select(reward => (Path.ChangeExtension(path, $".{Identifier(reward.Key)}.srew"), (IEnumerable<string>)
-            [
-                $"# Reward structure \"{Identifier(reward.Key)}\"",
-                "# State rewards",
-                $"{chain.Count} {reward.Value.Count(value => value != 0)}",
-                .. all.Where(state => reward.Value[state] != 0).Select(state => Invariant($"{state} {reward.Value[state]:R}")),
-            ])),
+            .. chain.Rewards.Keys.SelectMany(reward => RewardFiles(chain, reward, order, path)),
         ];
+    }
+
+    /// <summary>PRISM up to 4.10 writes no heading, so one is written only where the numbers could be mistaken.</summary>
+    private static string[] Heading(ChainParts chain) => chain.Kind switch
+    {
+        ChainKind.Discrete => ["# Transitions (DTMC)"],
+        ChainKind.Continuous when TransitionList.LookDiscrete(chain.Count, chain.Jumps.All) => ["# Transitions (CTMC)"],
+        _ => [],
+    };
+
+    private static IEnumerable<(string, IEnumerable<string>)> RewardFiles(
+        ChainParts chain, string reward, int[] order, string path)
+    {
+        string stem = Path.ChangeExtension(path, $".{Identifier(reward)}");
+        yield return ($"{stem}.srew", Lines("State", [.. chain.Reward(reward).Index().Where(state => state.Item != 0)
+            .Select(state => Invariant($"{state.Index} {state.Item:R}"))]));
+        // A file from an earlier save would be read with this one, so it is emptied.
+        if (chain.TransitionRewards.GetValueOrDefault(reward) is var earned
+            && (earned is not null || File.Exists($"{stem}.trew")))
+        {
+            // Parallel transitions are told apart by their order, so all of them are listed if one earns something.
+            var pairs = order.GroupBy(i => (chain.Jumps.All[i].From, chain.Jumps.All[i].To), i => earned?[i] ?? 0);
+            yield return ($"{stem}.trew", Lines("Transition", [.. pairs.Where(pair => pair.Any(value => value != 0))
+                .SelectMany(pair => pair.Select(value => Invariant($"{pair.Key.From} {pair.Key.To} {value:R}")))]));
+        }
+
+        string[] Lines(string kind, string[] entries) =>
+            [$"# Reward structure \"{Identifier(reward)}\"", $"# {kind} rewards", $"{chain.Count} {entries.Length}", .. entries];
     }
 
     private static IEnumerable<string> Yaml(ChainParts chain)
     {
         if (chain.Jumps.All.Count > ChainYaml.MostTransitions || chain.Starts.Length > 1)
             throw new InputException($"YAML holds one start and up to {ChainYaml.MostTransitions:N0} transitions. Save a .tra file.");
+        if (chain.Kind != ChainKind.Continuous || !chain.TransitionRewards.IsEmpty || !chain.Unclear.IsEmpty)
+        {
+            throw new InputException(
+                "YAML holds only numbers that are known to be rates, and only state rewards. Save a .tra file.");
+        }
         string[] names = [.. chain.States.Names.Select(Quote)];
         var all = Enumerable.Range(0, chain.Count);
         yield return $"format: {ChainYaml.Format}";

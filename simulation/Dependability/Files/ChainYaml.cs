@@ -20,7 +20,8 @@ internal sealed class ChainYaml
         if (YamlDocument.Parse(text, file) is not Element.Mapping root || root["transitions"] is null && root["format"] is null)
         {
             throw new InputException([new Problem(
-                $"this is not a Markov chain. Give a .tra file, or YAML with \"format: {Format}\" and \"transitions\".", file)]);
+                $"this is not a Markov chain. Give a .tra, .pexp or .drn, or YAML with \"format: {Format}\" and \"transitions\".",
+                file)]);
         }
         if (root["format"] is { } format && format is not Element.Scalar { Text: "1" })
         {
@@ -126,10 +127,14 @@ internal sealed class ChainYaml
     {
         if (Word(element, "a state") is not { } name)
             return null;
-        // Suggestions cost time, and only the first problems are shown.
-        var near = states.Names.Take(problems.Count < 100 ? 1_000 : 1);
+        // Suggestions cost time, so only the first problems get one.
         if (states.Find(name) is null)
-            Report<string>(element.At, $"there is no state \"{name}\". {Spelling.Suggest(name, near)}");
+        {
+            string cure = problems.Count < 100
+                ? Spelling.Suggest(name, states.Names, mostCompared: 1_000)
+                : "Check its spelling.";
+            Report<string>(element.At, $"there is no state \"{name}\". {cure}");
+        }
         return states.Find(name);
     }
 
@@ -154,6 +159,9 @@ internal sealed class ChainYaml
     {
         foreach (var (key, at, _) in Entries(mapping, "this").Where(entry => !known.Any(each => Keys.Same(each, entry.Key))))
             Report<string>(at, $"the key \"{key}\" is not known. {Spelling.Suggest(key, known)}");
+        var spellings = mapping.Entries.DistinctBy(entry => entry.Key).GroupBy(entry => Keys.Plain(entry.Key));
+        foreach (var again in spellings.SelectMany(same => same.Skip(1)))
+            Report<string>(again.At, $"the key \"{again.Key}\" is given twice. Remove one.");
     }
 
     /// <returns>Null, which stands for the value that could not be made.</returns>

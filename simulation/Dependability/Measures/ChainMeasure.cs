@@ -13,16 +13,17 @@ public sealed class ChainMeasure : IResult
 {
     private readonly Func<MarkovChain, Answer> solve;
 
-    internal ChainMeasure(MarkovChain chain, string question, string unit, Func<MarkovChain, Answer> solve)
+    internal ChainMeasure(MarkovChain chain, string question, string unit, string? remark, Func<MarkovChain, Answer> solve)
     {
         (Chain, Name, Unit, this.solve) = (chain, question, unit, solve);
-        Answer = solve(chain);
+        var answer = solve(chain);
+        Answer = answer with { Note = Remarks.Join(remark, answer.Note, Remarks.OnChain(chain.Parts)) };
     }
 
     /// <summary>What was asked.</summary>
     public string Name { get; }
 
-    /// <summary>The answer. Times are in hours, and rates an hour.</summary>
+    /// <summary>The answer. Times are in hours or in steps, and rates an hour.</summary>
     public double Value => Answer.Value;
 
     /// <summary>The unit of the value; empty for a probability or a reward's mean.</summary>

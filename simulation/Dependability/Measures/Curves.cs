@@ -4,7 +4,7 @@ namespace TrainNetLab.Dependability;
 public sealed class Curves : IResult
 {
     internal const int MostCurves = 20;
-    private const int Steps = 100;
+    private const int Intervals = 100;
 
     private Curves(string chain, string quantity, IReadOnlyList<Duration> times, IReadOnlyList<(string Name, double[] Values)> series) =>
         (Chain, Quantity, Times, Series) = (chain, quantity, times, series);
@@ -22,7 +22,10 @@ public sealed class Curves : IResult
         new Table(
             Title,
             [TimeHeader, .. Series.Select(curve => curve.Name)],
-            Times.Select((time, i) => (object?[])[OnAxis(time), .. Series.Select(curve => curve.Values[i])])),
+            Times.Select((time, i) => (object?[])[OnAxis(time), .. Series.Select(curve => curve.Values[i])]))
+        {
+            Notes = Note is null ? [] : [Note],
+        },
     ];
 
     internal string Chain { get; }
@@ -33,9 +36,11 @@ public sealed class Curves : IResult
 
     internal IReadOnlyList<(string Name, double[] Values)> Series { get; }
 
-    internal string TimeHeader => InYears ? "Time (years)" : "Time (h)";
+    internal string? Note { get; private init; }
 
-    private bool InYears => Times[^1].TotalYears >= 1;
+    internal string TimeHeader => Times[^1].InSteps ? "Steps" : InYears ? "Time (years)" : "Time (h)";
+
+    private bool InYears => Times[^1] is { InSteps: false, TotalYears: >= 1 };
 
     /// <summary>The values of the curve with this name.</summary>
     public IReadOnlyList<double> this[string name] => Series.FirstOrDefault(curve => curve.Name == name).Values
@@ -46,15 +51,22 @@ public sealed class Curves : IResult
 
     internal double OnAxis(Duration time) => InYears ? time.TotalYears : time.TotalHours;
 
-    internal static Curves Trace(string chain, string quantity, Duration until, IReadOnlyList<string> names, Func<double, double[]> at)
+    internal static Curves Trace(
+        ChainParts chain, string quantity, Duration until, IReadOnlyList<string> names, Func<string, string?> remark,
+        Func<double, double[]> at)
     {
         if (names.Count is 0 or > MostCurves)
             throw new InputException($"There would be {names.Count:N0} curves. Name from 1 to {MostCurves} labels.");
-        if (until.Checked() == 0)
+        if (until.TotalHours == 0)
             throw new InputException("A curve needs some time to run. Give a span, such as 20.Years().");
-        Duration[] times = [.. Enumerable.Range(0, Steps + 1).Select(step => new Duration(until.TotalHours * step / Steps))];
+        var even = Enumerable.Range(0, Intervals + 1).Select(step => until.TotalHours * step / Intervals);
+        Duration[] times = [.. even.Select(time => until.InSteps ? Math.Round(time).Steps() : new Duration(time)).Distinct()];
         // The last time is the hardest, so a refusal comes at once.
         double[][] points = [.. times.Reverse().Select(time => at(time.TotalHours)).Reverse()];
-        return new Curves(chain, quantity, times, [.. names.Select((name, i) => (name, points.Select(point => point[i]).ToArray()))]);
+        var series = names.Select((name, i) => (name, points.Select(point => point[i]).ToArray()));
+        return new Curves(chain.Name, quantity, times, [.. series])
+        {
+            Note = Remarks.Join(names.Select(remark).Append(Remarks.OnChain(chain))),
+        };
     }
 }

@@ -5,7 +5,11 @@ public partial class MarkovChain
 {
     private const string ByStructure = "the graph of transitions";
 
+    private static readonly Answer Never = new(0, ByStructure) { Complement = 1 };
+
     private RateMatrix Matrix => Parts.Jumps.Matrix;
+
+    private string TimeUnit => Parts.IsDiscrete ? "steps" : Parts.InHours ? "h" : "";
 
     /// <summary>The probability of each state and label in the long run. In a reducible chain it depends on the start.</summary>
     public StateProbabilities Steady() => new(Parts, "steady state", Limit());
@@ -14,15 +18,14 @@ public partial class MarkovChain
     public ChainMeasure Steady(string label)
     {
         bool[] set = Parts.Pick(label);
-        return Ask($"Steady-state probability of {label}", "", chain => Share(chain.Limit(), set));
+        return Ask(
+            $"Steady-state probability of {label}", "", Remarks.OnLabel(Parts, label, set), chain => Share(chain.Limit(), set));
     }
 
-    /// <summary>The mean of a reward in the long run.</summary>
-    public ChainMeasure SteadyReward(string reward)
-    {
-        double[] values = Parts.Reward(reward);
-        return Ask($"Steady-state mean of {reward}", "", chain => Mean(chain.Limit(), values));
-    }
+    /// <summary>The mean of a reward in the long run. What transitions earn is added, as an amount an hour or a step.</summary>
+    public ChainMeasure SteadyReward(string reward) => Ask(
+        $"Steady-state mean of {reward}", "", Remarks.OnReward(Parts, reward), chain =>
+            Mean(chain.Limit(), chain.Parts.Earnings(reward)));
 
     /// <summary>The probability of each state that has no way out being the one in which the chain ends.</summary>
     public StateProbabilities Absorption()
@@ -38,36 +41,45 @@ public partial class MarkovChain
     public ChainMeasure Reach(string label)
     {
         bool[] target = Parts.Pick(label);
-        return Ask($"Probability of ever reaching {label}", "", chain => chain.ReachEver(label, target));
+        return Ask($"Probability of ever reaching {label}", "", Remarks.OnTarget(Parts, label, target), chain =>
+            chain.ReachEver(target));
     }
 
-    /// <summary>The mean time, in hours, until a label is first reached; infinite unless that is certain.</summary>
+    /// <summary>The mean time, in hours or steps, until a label is first reached; infinite unless that is certain.</summary>
     public ChainMeasure MeanTimeTo(string label) =>
-        Until($"Mean time to {label}", Parts.InHours ? "h" : "", label, [.. States.Select(_ => 1.0)]);
+        Until($"Mean time to {label}", TimeUnit, label, reward: null);
 
     /// <summary>The reward times the hours that it lasts, until a label is first reached. For a label, that is the time under it.</summary>
     public ChainMeasure RewardUntil(string reward, string label) =>
-        Until($"Mean {Accumulated(reward)} before {label}", AccumulatedUnit(reward), label, Parts.Reward(reward));
+        Until($"Mean {Accumulated(reward)} before {label}", AccumulatedUnit(reward), label, reward);
 
     private static Answer Share(Solution solution, bool[] set)
     {
         double inside = Vectors.Dot(solution.Values, ChainParts.Indicator(set));
         double outside = Vectors.Dot(solution.Values, ChainParts.Indicator(set, inside: false));
-        return new Answer(inside / (inside + outside), solution.Method) { Complement = outside / (inside + outside) };
+        double all = inside + outside;
+        return new Answer(inside / all, solution.Method) { Complement = outside / all, Note = solution.Note };
     }
 
-    private static Answer Mean(Solution solution, double[] reward) => new(Vectors.Dot(solution.Values, reward), solution.Method);
-
-    private static Answer Unreachable(string label, double value) =>
-        new(value, ByStructure) { Note = $"No state of \"{label}\" can be reached from the start." };
+    private static Answer Mean(Solution solution, double[] reward) =>
+        Vectors.Dot(solution.Values, reward) is var mean && double.IsFinite(mean)
+            ? new(mean, solution.Method) { Note = solution.Note }
+            : throw new InputException("The answer is too large to compute with. Give the rewards in a larger unit.");
 
     private string Accumulated(string reward) => Parts.Rewards.ContainsKey(reward) ? $"total of {reward}" : $"time in \"{reward}\"";
 
-    private string AccumulatedUnit(string reward) => Parts.Rewards.ContainsKey(reward) ? "reward × h" : "h";
+    private string AccumulatedUnit(string reward) => !Parts.Rewards.ContainsKey(reward) ? TimeUnit
+        : Parts.IsDiscrete || Parts.TransitionRewards.ContainsKey(reward) ? ""
+        : "reward × h";
 
-    private ChainMeasure Ask(string question, string unit, Func<MarkovChain, Answer> solve) => new(this, question, unit, solve);
+    private ChainMeasure Ask(string question, string unit, string? remark, Func<MarkovChain, Answer> solve) =>
+        new(this, question, unit, remark, solve);
 
-    private Solution Limit() => new LongRun(Matrix, Parts.Start()).Limit();
+    private Solution Limit()
+    {
+        var run = new LongRun(Matrix, Parts.Start());
+        return run.Limit() with { Note = Remarks.OnEnd(Parts, run.Closed) };
+    }
 
     /// <summary>The chain stopped at the target, and wherever the target is out of reach.</summary>
     private RateMatrix Racing(bool[] target)
@@ -76,24 +88,26 @@ public partial class MarkovChain
         return Matrix.StoppedAt([.. target.Select((member, state) => member || !hopeful[state])]);
     }
 
-    private Answer ReachEver(string label, bool[] target)
+    private Answer ReachEver(bool[] target)
     {
         var run = new LongRun(Racing(target), Parts.Start());
-        return !run.FinalStates.Any(state => target[state]) ? Unreachable(label, 0) with { Complement = 1 }
+        return !run.FinalStates.Any(state => target[state]) ? Never
             : run.FinalStates.All(state => target[state]) ? new Answer(1, ByStructure) { Complement = 0 }
             : Share(run.Limit(), target);
     }
 
-    private ChainMeasure Until(string question, string unit, string label, double[] reward)
+    private ChainMeasure Until(string question, string unit, string label, string? reward)
     {
         bool[] target = Parts.Pick(label);
-        return Ask(question, unit, chain =>
+        string? remark =
+            Remarks.Join(Remarks.OnTarget(Parts, label, target), reward is null ? null : Remarks.OnReward(Parts, reward));
+        return Ask(question, unit, remark, chain =>
         {
             var run = new LongRun(chain.Racing(target), Parts.Start());
             if (run.FinalStates.All(state => target[state]))
-                return Mean(run.TimeSpent(), reward);
+                return Mean(run.TimeSpent(), reward is null ? [.. States.Select(_ => 1.0)] : chain.Parts.Earnings(reward));
             return !run.FinalStates.Any(state => target[state])
-                ? Unreachable(label, double.PositiveInfinity)
+                ? new Answer(double.PositiveInfinity, ByStructure)
                 : new Answer(double.PositiveInfinity, ByStructure)
                 {
                     Note = $"The mean is infinite, because \"{label}\" may never be reached: there is no way to it from "

@@ -3,50 +3,38 @@ namespace TrainNetLab.Dependability;
 // The measures at a time, or up to one.
 public partial class MarkovChain
 {
+    private const double MostSteps = 1e15;
+
+    private static readonly Correction StepsAreNoRates =
+        new(1, "A .tra file whose numbers could be probabilities is no longer taken for rates without being told so.");
+
     /// <summary>The probability of each state and label at a time.</summary>
-    public StateProbabilities At(Duration time) =>
-        new(Parts, $"after {time}", new Transient(Matrix, Parts.Start(), time.Checked()).Solve());
+    public StateProbabilities At(Duration time) => new(Parts, $"after {time}", Evolve(Span(time)));
 
     /// <summary>The probability of being under a label at a time, such as a point availability.</summary>
     public ChainMeasure Probability(string label, Duration at)
     {
         bool[] set = Parts.Pick(label);
-        return Ask($"Probability of {label} after {Show(at)}", "", chain => ShareAt(chain.Matrix, Parts.Start(), set, at.Checked()));
+        return Ask($"Probability of {label} after {Show(at)}", "", Remarks.OnLabel(Parts, label, set), chain =>
+            Share(chain.Evolve(Span(at), watched: BothSides(set)), set));
     }
 
     /// <summary>The probability of having reached a label by a time. Its complement is the reliability.</summary>
     public ChainMeasure Reach(string label, Duration by)
     {
         bool[] target = Parts.Pick(label);
-        return Ask($"Probability of reaching {label} within {Show(by)}", "", chain => chain.ReachBy(label, target, by));
+        return Ask($"Probability of reaching {label} within {Show(by)}", "", Remarks.OnTarget(Parts, label, target), chain =>
+            chain.ReachBy(target, Span(by)));
     }
 
-    /// <summary>The mean rate an hour of first reaching a label during a mission, −ln(reliability) / time, and its SIL band.</summary>
-    public ChainMeasure HazardRate(string label, Duration over)
-    {
-        bool[] target = Parts.Pick(label);
-        if (over.Checked() == 0)
-            throw new InputException("A hazard rate is a mean over some time. Give a mission, such as 20.Years().");
-        return Ask($"Mean rate of {label} over {over}", "/h", chain =>
-        {
-            var reach = chain.ReachBy(label, target, over);
-            // For a small probability p, −ln(1 − p) is summed as a series, since 1 − p has lost its digits.
-            double hazard = reach.Value < 0.01
-                ? reach.Value * Enumerable.Range(1, 9).Reverse().Aggregate(0.0, (sum, k) => (sum * reach.Value) + (1.0 / k))
-                : -PortableMath.Log(reach.Complement!.Value);
-            var rate = new Rate(hazard / over.TotalHours);
-            return new Answer(rate.EventsPerHour, reach.Method)
-            {
-                Note = reach.Note ?? (rate.Sil > 0 ? $"As a hazard rate, this meets SIL {rate.Sil}." : "This meets no SIL band."),
-            };
-        });
-    }
-
-    /// <summary>The mean of a reward at a time.</summary>
+    /// <summary>The mean of a reward at a time. Transition rewards do not count.</summary>
     public ChainMeasure RewardAt(string reward, Duration time) =>
         Rewarded($"Mean of {reward} after {Show(time)}", "", reward, time, accumulate: false);
 
-    /// <summary>The reward times the hours that it lasts, up to a time. For a label, that is the time under it, such as downtime.</summary>
+    /// <summary>
+    /// The reward times the hours that it lasts, and what transitions earn, up to a time. For a label, that is the time under it,
+    /// such as downtime.
+    /// </summary>
     public ChainMeasure RewardOver(string reward, Duration time) =>
         Rewarded($"Mean {Accumulated(reward)} over {time}", AccumulatedUnit(reward), reward, time, accumulate: true);
 
@@ -56,9 +44,10 @@ public partial class MarkovChain
         var names = labelsOrRewards.Length > 0 ? labelsOrRewards : Labels.Count > 0 ? Labels : States;
         double[][] weights = [.. names.Take(Curves.MostCurves + 1).Select(Parts.Reward)];
         string quantity = names.Any(Parts.Rewards.ContainsKey) ? "Mean" : "Probability";
-        return Curves.Trace(Name, quantity, until, names, time =>
+        Span(until);
+        return Curves.Trace(Parts, quantity, until, names, name => Remarks.OnReward(Parts, name, atInstant: true), time =>
         {
-            var solution = new Transient(Matrix, Parts.Start(), time, Watched: weights).Solve();
+            var solution = Evolve(time, watched: weights);
             return [.. weights.Select(values => Vectors.Dot(values, solution.Values))];
         });
     }
@@ -67,43 +56,83 @@ public partial class MarkovChain
     public Curves ReachOverTime(Duration until, params string[] labels)
     {
         bool[][] targets = [.. labels.Select(Parts.Pick)];
-        return Curves.Trace(Name, "First-passage probability", until, labels, time =>
-            [.. labels.Zip(targets, (label, target) => ReachBy(label, target, new Duration(time)).Value)]);
+        Span(until);
+        return Curves.Trace(
+            Parts, "First-passage probability", until, labels, label => Remarks.OnTarget(Parts, label, Parts.Pick(label)),
+            time => [.. targets.Select(target => ReachBy(target, time).Value)]);
     }
 
-    private string Show(Duration time) => Parts.InHours ? time.ToString() : FormattableString.Invariant($"time {time.TotalHours}");
+    private static double[][] BothSides(bool[] set) => [ChainParts.Indicator(set), ChainParts.Indicator(set, inside: false)];
 
-    private ChainMeasure Rewarded(string question, string unit, string reward, Duration time, bool accumulate)
+    private string Show(Duration time) =>
+        Parts.InHours || time.InSteps ? time.ToString() : FormattableString.Invariant($"time {time.TotalHours}");
+
+    /// <summary>The hours or the steps, if they suit this chain.</summary>
+    private double Span(Duration time)
     {
-        double[] values = Parts.Reward(reward);
-        double[][] watched = [[.. values.Select(Math.Abs)]];
-        return Ask(question, unit, chain =>
-            Mean(new Transient(chain.Matrix, Parts.Start(), time.Checked(), accumulate, watched).Solve(), values));
+        if (Parts.Kind == ChainKind.Unstated)
+        {
+            StepsAreNoRates.Note();
+            throw new InputException(
+                $"In {Name}, each state's numbers add up to 1, so it may be a discrete-time chain (DTMC), "
+                + "but its file does not say. Make its first line \"# Transitions (DTMC)\" or \"# Transitions (CTMC)\". "
+                + "Or give --type dtmc or ctmc on the command line; in C#, use LoadDiscrete, or Load with a timeUnit.");
+        }
+        return !Parts.IsDiscrete ? time.Checked()
+            : time is { InSteps: true, TotalHours: >= 0 and <= MostSteps } && double.IsInteger(time.TotalHours) ? time.TotalHours
+            : throw new InputException(
+                $"{Name} is a discrete-time chain, which cannot run for {time}. Give a whole number of steps up to 1e15, "
+                    + "as in 10.Steps().");
     }
 
-    private static Answer ShareAt(RateMatrix matrix, double[] start, bool[] set, double hours)
+    private Solution Evolve(double span, bool accumulate = false, double[][]? watched = null) => Parts.IsDiscrete
+        ? new Steps(Parts.Count, Parts.Jumps.All).Solve(Parts.Start(), (long)span, accumulate)
+        : new Transient(Matrix, Parts.Start(), span, accumulate, watched).Solve();
+
+    private ChainMeasure Rewarded(string question, string unit, string reward, Duration time, bool accumulate) =>
+        Ask(question, unit, Remarks.OnReward(Parts, reward, atInstant: !accumulate), chain =>
+        {
+            double[] values = accumulate ? chain.Parts.Earnings(reward) : Parts.Reward(reward);
+            return Mean(chain.Evolve(Span(time), accumulate, [[.. values.Select(Math.Abs)]]), values);
+        });
+
+    private Answer ReachBy(bool[] target, double span)
     {
-        double[][] watched = [ChainParts.Indicator(set), ChainParts.Indicator(set, inside: false)];
-        return Share(new Transient(matrix, start, hours, Watched: watched).Solve(), set);
+        if (Parts.IsDiscrete)
+        {
+            var stopped = new Steps(Parts.Count, [.. Parts.Jumps.All.Where(jump => !target[jump.From])]);
+            return Share(stopped.Solve(Parts.Start(), (long)span, accumulate: false), target);
+        }
+        return RaceTo(target) is { } race ? Share(race.After(span), race.HasWon) : Never;
     }
 
-    /// <summary>Solves only the states still in the race, with one state for having won it and one for having lost.</summary>
-    private Answer ReachBy(string label, bool[] target, Duration by)
+    /// <summary>The race to a target; null if that is out of reach.</summary>
+    private Race? RaceTo(bool[] target)
     {
-        const int Won = 0, Lost = 1;
         var racing = Racing(target);
-        double hours = by.Checked();
         double[] start = Parts.Start();
         bool[] reached = racing.ReachableFrom(state => start[state] > 0);
         if (!reached.Zip(target).Any(state => state.First && state.Second))
-            return Unreachable(label, 0) with { Complement = 1 };
+            return null;
         int count = 2;
-        int[] place = [.. target.Select((member, state) => member ? Won : reached[state] && racing.Exit[state] > 0 ? count++ : Lost)];
+        int[] place =
+            [.. target.Select(
+                (member, state) => member ? Race.Won : reached[state] && racing.Exit[state] > 0 ? count++ : Race.Lost)];
         double[] lumpedStart = new double[count];
         foreach (int state in Parts.Starts)
             lumpedStart[place[state]] += start[state];
         var lumped = new RateMatrix(
             count, racing.Jumps().Where(jump => reached[jump.From]).Select(jump => new Jump(place[jump.From], place[jump.To], jump.Rate)));
-        return ShareAt(lumped, lumpedStart, [.. Enumerable.Range(0, count).Select(state => state == Won)], hours);
+        return new Race(lumped, lumpedStart);
+    }
+
+    /// <summary>Only the states still in a race, with one state for having won it and one for having lost.</summary>
+    private sealed record Race(RateMatrix Matrix, double[] Start)
+    {
+        public const int Won = 0, Lost = 1;
+
+        public bool[] HasWon => [.. Start.Select((_, state) => state == Won)];
+
+        public Solution After(double hours) => new Transient(Matrix, Start, hours, Watched: BothSides(HasWon)).Solve();
     }
 }

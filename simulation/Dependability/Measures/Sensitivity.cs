@@ -28,6 +28,8 @@ public sealed class Sensitivity : IResult
     internal Sensitivity(ChainMeasure measure)
     {
         Measure = measure;
+        if (measure.Chain.Parts.IsDiscrete)
+            throw new InputException("Sensitivity varies rates, and a discrete-time chain has none. Compare two chains instead.");
         if (measure.Value == 0 || !double.IsFinite(measure.Value))
             throw new InputException($"{measure}. A relative change of that has no meaning; choose another measure.");
         var jumps = measure.Chain.Parts.Jumps.All;

@@ -27,7 +27,7 @@ public sealed class StateProbabilities : IResult
                 ("State", state => chain.States.Names[state]),
                 ("Probability", state => solution.Values[state])) with
             {
-                Notes = [$"Solved by {solution.Method}."],
+                Notes = [.. new[] { solution.Note, Remarks.OnChain(chain), $"Solved by {solution.Method}." }.OfType<string>()],
             };
             return chain.Labels.IsEmpty ? [states] : [states, Table.Of(
                 "Labels",

@@ -21,7 +21,7 @@ internal static class PaperStates
         ("Paper's formula", row => row.Formula),
         ("Its value", row => row.ByFormula),
         ("Paper prints", row => isPapers ? row.Printed : null),
-        ("Agree to 9 digits", row => row.ByFormula is { } formula ? Agree(row.Chain, formula) : null)) with
+        ("Agree to 9 digits", row => row.ByFormula is { } formula and not double.NaN ? Agree(row.Chain, formula) : null)) with
     {
         Notes = [note],
     });

@@ -38,7 +38,16 @@ public sealed record RedundantComputers(int Needed, int OutOf)
     public static Findings Compare(Duration mission, params IEnumerable<RedundantComputers> designs)
     {
         var rows = designs.Select(design => (Design: design, Chain: design.Chain()))
-            .Select(row => (row.Design, row.Chain, Hazard: row.Chain.HazardRate("catastrophic", mission).Value.PerHour()));
+            .Select(row => (row.Design, row.Chain, Hazard: row.Chain.HazardRate("catastrophic", mission).Value.PerHour()))
+            .Select(row =>
+                (row.Design, row.Chain, row.Hazard, Down: row.Chain.RewardOver("failed", mission).Value / mission.TotalHours))
+            .ToList();
+        List<string> notes =
+            ["Unavailability and hazard rate are means over the mission. A band is a range of rates, not a certificate."];
+        if (rows.Exists(row => !HasHazard(row.Chain)))
+            notes.Add("Where the band is blank, the model has no catastrophe. Set Coverage, CommonCause or ReactionTime.");
+        if (rows.Exists(row => row.Down > 0.1))
+            notes.Add("A design that is stopped for much of the mission has a lower mean hazard rate than while it runs.");
         return new Findings(Table.Of(
             $"Redundant computers over {mission}",
             rows,
@@ -46,12 +55,14 @@ public sealed record RedundantComputers(int Needed, int OutOf)
             ("Coverage", row => Percent(row.Design.Coverage)),
             ("Common cause", row => Percent(row.Design.CommonCause)),
             ("Mean time to failure (h)", row => row.Chain.MeanTimeTo("failed").Value),
-            ("Unavailability", row => row.Chain.RewardOver("failed", mission).Value / mission.TotalHours),
+            ("Unavailability", row => row.Down),
             ("Hazard rate (/h)", row => row.Hazard.EventsPerHour),
-            ("SIL band", row => row.Hazard.Sil > 0 ? $"SIL {row.Hazard.Sil}" : "none")) with
+            ("SIL band", row => !HasHazard(row.Chain) ? null : row.Hazard.Sil > 0 ? $"SIL {row.Hazard.Sil}" : "none")) with
         {
-            Notes = ["Unavailability and hazard rate are means over the mission. A band is a range of rates, not a certificate."],
+            Notes = notes,
         });
+
+        static bool HasHazard(MarkovChain chain) => chain.Parts.Pick("catastrophic").Contains(true);
     }
 
     /// <summary>The Markov chain.</summary>

@@ -1,7 +1,10 @@
 namespace TrainNetLab.Dependability;
 
 /// <summary>A value for each state, and the method that gave them.</summary>
-internal sealed record Solution(double[] Values, string Method);
+internal sealed record Solution(double[] Values, string Method)
+{
+    public string? Note { get; init; }
+}
 
 /// <summary>Solves one class of states that all reach each other: by elimination if that is quick, else by iteration.</summary>
 internal static class ClassSolver

@@ -14,6 +14,9 @@ internal sealed class LongRun
         isClosed = classes.All.ToLookup(states => states.All(state => classes.Leak(state) == 0));
     }
 
+    /// <summary>The classes that the chain can reach and never leaves.</summary>
+    public IReadOnlyList<int[]> Closed => [.. isClosed[true]];
+
     /// <summary>The states that the chain can reach and, once there, returns to for ever.</summary>
     public IEnumerable<int> FinalStates => isClosed[true].SelectMany(states => states);
 

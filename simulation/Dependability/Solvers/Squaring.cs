@@ -34,19 +34,25 @@ internal static class Squaring
         for (int i = 0; i < halvings; i++)
         {
             Vectors.Add(spent, [.. spent], step, n);
-            Array.Clear(square);
-            for (int state = 0; state < n; state++)
-            {
-                Interruption.Check();
-                var row = square.AsSpan(state * n, n);
-                Vectors.Add(row, step.AsSpan(state * n, n), step, n);
-                Vectors.Normalise(row);
-            }
+            Square(step, square, n);
             (step, square) = (square, step);
         }
         double[] end = new double[n];
         Vectors.Add(end, question.Start, step, n);
         return question.Accumulate ? spent : end;
+    }
+
+    /// <summary>Writes the square of a matrix of probabilities, which has n rows.</summary>
+    public static void Square(double[] step, double[] square, int n)
+    {
+        Array.Clear(square);
+        for (int state = 0; state < n; state++)
+        {
+            Interruption.Check();
+            var row = square.AsSpan(state * n, n);
+            Vectors.Add(row, step.AsSpan(state * n, n), step, n);
+            Vectors.Normalise(row);
+        }
     }
 
     private static int Halvings(RateMatrix matrix, double time) => Math.Max(0, Math.ILogB(Uniformisation.ClockOf(matrix) * time) + 1);

@@ -4,7 +4,7 @@ namespace TrainNetLab.Dependability;
 
 /// <summary>
 /// A span of any length, such as <c>20.Years()</c>. A simulated <see cref="Time"/>, such as <c>8.Hours()</c>, converts to
-/// one. A year is 8,760 hours.
+/// one. A year is 8,760 hours. A discrete-time chain takes a count, such as <c>10.Steps()</c>.
 /// </summary>
 public readonly record struct Duration
 {
@@ -18,6 +18,9 @@ public readonly record struct Duration
     /// <summary>The value in years.</summary>
     public double TotalYears => TotalHours / HoursPerYear;
 
+    /// <summary>Whether <see cref="TotalHours"/> counts the steps of a discrete-time chain.</summary>
+    internal bool InSteps { get; init; }
+
     /// <summary>The same span as a simulated time.</summary>
     public static implicit operator Duration(Time time) => new(time.Picoseconds / 3.6e15);
 
@@ -30,6 +33,7 @@ public readonly record struct Duration
     /// <summary>The value in years, hours or seconds, whichever reads best.</summary>
     public override string ToString() => TotalHours switch
     {
+        _ when InSteps => string.Create(CultureInfo.InvariantCulture, $"{TotalHours:#,0.###} step{(TotalHours == 1 ? "" : "s")}"),
         HoursPerYear => "1 year",
         > HoursPerYear when double.IsInteger(TotalYears * 2) => string.Create(CultureInfo.InvariantCulture, $"{TotalYears:G6} years"),
         > 0 and < 0.1 => $"{LongUnits.Short(TotalHours * 3_600)} s",
@@ -37,7 +41,8 @@ public readonly record struct Duration
     };
 
     /// <summary>The hours, if they can be asked about.</summary>
-    internal double Checked() => TotalHours is 0 or (>= 1e-50 and <= 1e50)
-        ? TotalHours
+    internal double Checked() =>
+        InSteps ? throw new InputException($"Only a discrete-time chain takes {this}. Give a time, such as 20.Years().")
+        : TotalHours is 0 or (>= 1e-50 and <= 1e50) ? TotalHours
         : throw new InputException($"The time {LongUnits.Short(TotalHours)} cannot be used. Give 0, or a time from 1e-50 to 1e50.");
 }

@@ -23,6 +23,9 @@ public static partial class LongUnits
     /// <summary>This many years of 8,760 hours.</summary>
     public static Duration Years<T>(this T value) where T : INumber<T> => new(double.CreateChecked(value) * Duration.HoursPerYear);
 
+    /// <summary>This many steps of a discrete-time chain.</summary>
+    public static Duration Steps<T>(this T value) where T : INumber<T> => new(double.CreateChecked(value)) { InSteps = true };
+
     /// <summary>This many times an hour.</summary>
     public static Rate PerHour<T>(this T value) where T : INumber<T> => new(double.CreateChecked(value));
 

@@ -18,10 +18,10 @@ public readonly record struct Rate
     public Duration MeanTime => new(1 / EventsPerHour);
 
     /// <summary>The safety integrity level whose band holds this hazard rate: 4 below 1e-8 an hour, down to 0 for none.</summary>
-    public int Sil => EventsPerHour switch { < 1e-8 => 4, < 1e-7 => 3, < 1e-6 => 2, < 1e-5 => 1, _ => 0 };
+    public int Sil => EventsPerHour switch { < 0 => 0, < 1e-8 => 4, < 1e-7 => 3, < 1e-6 => 2, < 1e-5 => 1, _ => 0 };
 
     /// <summary>The rate of something that takes this long on average: <c>Rate.Every(8.Hours())</c>.</summary>
-    public static Rate Every(Duration meanTime) => new(1 / meanTime.TotalHours);
+    public static Rate Every(Duration meanTime) => new(1 / (meanTime.InSteps ? meanTime.Checked() : meanTime.TotalHours));
 
     /// <summary>Reads a rate such as <c>1e-5 /h</c>, <c>2 per year</c> or <c>344 FIT</c>.</summary>
     public static Rate Parse(string text) => LongUnits.ParseRate(text);

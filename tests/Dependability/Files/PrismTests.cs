@@ -51,7 +51,8 @@ public sealed class PrismTests : IDisposable
         folder.Write("m.lab", Labels);
         folder.Write("m1.srew", "# Reward structure \"cost\"\n# State rewards\n3 1\n0 14\n");
         folder.Write("m2.srew", "3 1\n1 7\n");
-        folder.Write("m21.srew", "of another model");
+        foreach (string other in new[] { "m21.srew", "m.v2.tra", "m.v2.srew", "m.v21.trew" })
+            folder.Write(other, "of another model");
         var chain = MarkovChain.Load(folder.Write("m.tra", "3 3\n0 3:1:mend\n1 1/2:0 50:1\n2\n"));
         Digits.Agree(2, chain.SteadyReward("cost"));
         Digits.Agree(6, chain.SteadyReward("reward2"));
@@ -79,7 +80,6 @@ public sealed class PrismTests : IDisposable
     [InlineData("", "the file is empty")]
     [InlineData("2000000000 1\n0 1 1\n", "1,000,000")]
     [InlineData("2 2 2\n0 0 1 1\n", "MDP")]
-    [InlineData("# Transitions (DTMC)\n2 1\n0 1 1\n", "discrete-time")]
     public void A_bad_transition_file_is_refused_with_its_line(string text, string message)
     {
         folder.Write("m.lab", Labels);

@@ -12,6 +12,8 @@ public sealed class MarkovCommandTests : IDisposable
         folder.Write("m.lab", "0=\"init\" 1=\"down\" 2=\"island\"\n0: 1\n1: 0\n2: 2\n");
         folder.Write("m.cost.srew", "3 1\n0 14\n");
         folder.Write("m.yaml", "format: 1\ntransitions: [{ from: up, to: down, rate: 1 per year }]\n");
+        folder.Write("coin.tra", "2 3\n0 0 0.5\n0 1 0.5\n1 1 1\n");
+        folder.Write("coin.lab", "0=\"init\" 1=\"heads\"\n0: 0\n1: 1\n");
         folder.Write("cut.tra", "3 3\n0 1 3\n");
     }
 
@@ -22,6 +24,7 @@ public sealed class MarkovCommandTests : IDisposable
     [InlineData(2, "m.tra", "--steady", "cost")]
     [InlineData(2, "m.tra", "--mean-time-to", "down")]
     [InlineData(1 - (1 / Math.E), "m.tra", "--reach", "down", "--by", "2")]
+    [InlineData(0.5, "coin.tra", "--reach", "heads", "--by", "1", "--type", "dtmc")]
     [InlineData(0, "m.tra", "--reach", "island")]
     [InlineData(1 / Math.E, "m.yaml", "--transient", "not down", "--at", "365 days")]
     public async Task A_measure_is_printed_as_JSON(double expected, string file, params string[] options)
@@ -40,6 +43,7 @@ public sealed class MarkovCommandTests : IDisposable
 
     [Theory]
     [InlineData("Did you mean \"down\"?", "m.tra", "--steady", "dwn")]
+    [InlineData("DTMC", "coin.tra", "--reach", "heads", "--by", "1")]
     [InlineData("cut off", "cut.tra", "--steady", "down")]
     [InlineData("Ask for one measure", "m.tra", "--steady", "down", "--reach", "down")]
     [InlineData("bare number", "m.tra", "--reach", "down", "--by", "2 h")]

@@ -7,18 +7,23 @@ internal static class Spelling
     private const int LongestCompared = 100;
 
     /// <summary>A sentence that offers the nearest of the known names, or else lists them.</summary>
-    public static string Suggest(string written, IEnumerable<string> known)
+    /// <param name="written">The name that is not known.</param>
+    /// <param name="known">Those that are.</param>
+    /// <param name="mostCompared">How many of them to search, where there may be millions.</param>
+    public static string Suggest(string written, IEnumerable<string> known, int mostCompared = int.MaxValue)
     {
         var names = known.ToList();
         if (names.Count == 0)
             return "There are none.";
         if (written.Length <= LongestCompared)
         {
-            var (nearest, distance) = names.Select(name => (name, distance: Distance(written, name))).MinBy(x => x.distance);
+            var (nearest, distance) =
+                names.Take(mostCompared).Select(name => (name, Distance(written, name))).MinBy(x => x.Item2);
             if (distance <= Math.Max(1, written.Length / 3))
                 return $"Did you mean \"{nearest}\"?";
         }
-        return $"Use one of: {string.Join(", ", names.Take(MostListed))}{(names.Count > MostListed ? ", …" : ".")}";
+        string rest = names.Count > MostListed ? $", and {names.Count - MostListed:N0} more" : "";
+        return $"Use one of: {string.Join(", ", names.Take(MostListed))}{rest}.";
     }
 
     /// <summary>How many letters must be added, dropped, replaced or swapped with a neighbour, blind to letter case.</summary>
