@@ -81,6 +81,32 @@ public sealed class ScenarioTableTests : IDisposable
     }
 
     [Fact]
+    public void A_tsnkit_stream_below_the_smallest_frame_is_padded()
+    {
+        folder.Write("topology.csv", "link,q_num,rate,t_proc,t_prop\n\"(0, 1)\",8,1,2000,0\n\"(1, 0)\",8,1,2000,0");
+        folder.Write("streams.csv", "stream,src,dst,size,period,deadline,jitter\n0,0,[1],65,9000,9000,0\n1,0,[1],50,9000,9000,0");
+
+        var scenario = Scenario.Load(folder.Write("x.yaml", "links: topology.csv\nflows: streams.csv"));
+
+        Assert.Equal([65.Bytes(), 64.Bytes()], scenario.Flows.Select(flow => flow.Frame!.Value));
+        Assert.Contains("streams.csv:3: this stream is padded", Assert.Single(scenario.ImportWarnings).ToString());
+    }
+
+    [Theory]
+    [InlineData("Source node,Destination node")]
+    [InlineData("from_node,to_node")]
+    [InlineData("Talker ID,Listener ID")]
+    [InlineData("Src device,Target device")]
+    public void The_ends_of_a_flow_may_be_headed_as_nodes(string ends)
+    {
+        folder.Write("flows.csv", $"Stream name,{ends},Frame size (B),Period (us)\ndoor,a,c,100,1000");
+
+        var flow = Assert.Single(Scenario.Load(folder.Write("x.yaml", Network + "flows: flows.csv")).Flows);
+
+        Assert.Equal(("a", "c"), (flow.From, Assert.Single(flow.To)));
+    }
+
+    [Fact]
     public async Task The_files_that_tsnkit_ships_run_within_their_bounds()
     {
         var token = TestContext.Current.CancellationToken;

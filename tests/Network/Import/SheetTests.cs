@@ -67,7 +67,7 @@ public sealed class SheetTests : IDisposable
     {
         string path = Workbook.Write(folder["x.xlsx"], ("Flows", [["name", "period (ms)"], ["a", "#DIV/0!"]]));
 
-        Assert.Contains("#DIV0!", Assert.Throws<InputException>(() => Periods(path)).Message);
+        Assert.Contains("#DIV/0!", Assert.Throws<InputException>(() => Periods(path)).Message);
     }
 
     [Fact]

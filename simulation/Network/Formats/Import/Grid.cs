@@ -1,10 +1,4 @@
-using System.Globalization;
-using System.IO.Compression;
-using System.Text;
-using System.Xml;
 using CsvHelper;
-using ExcelDataReader;
-using ExcelDataReader.Exceptions;
 
 namespace TrainNetLab;
 
@@ -16,15 +10,17 @@ internal sealed record Grid(string? Name, char? Separator, IEnumerable<Grid.Row>
 {
     public const int MostColumns = 1_000;
 
-    /// <summary>What a workbook may unpack to.</summary>
-    public const long LargestUnpackedBytes = 256_000_000;
+    public bool IsHidden { get; init; }
+
+    /// <summary>The columns that the worksheet does not show, counted from 0.</summary>
+    public HashSet<int> HiddenColumns { get; init; } = [];
 
     /// <summary>Every way to read a file: each worksheet of a workbook, or a text with each separator that it may have.</summary>
     public static IReadOnlyList<Grid> Candidates(string path)
     {
         byte[] bytes = InputFile.ReadBytes(path);
-        if (bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-            return Worksheets(bytes, path);
+        if (Worksheets.Recognises(bytes))
+            return Worksheets.Read(bytes, path);
         string text = Typed.Document(InputFile.Text(bytes, path));
         return [.. ",;\t|".Select(separator => new Grid(null, separator, Records(text, separator, path)))];
     }
@@ -49,70 +45,41 @@ internal sealed record Grid(string? Name, char? Separator, IEnumerable<Grid.Row>
         }
     }
 
-    private static List<Grid> Worksheets(byte[] bytes, string path)
-    {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        try
-        {
-            if (bytes[0] == 'P')
-                CheckUnpackedSize(bytes, path);
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            List<Grid> sheets = [];
-            do
-                sheets.Add(new Grid(reader.Name, null, RowsOf(reader)));
-            while (reader.NextResult());
-            return sheets;
-        }
-        catch (Exception e) when (e is ExcelReaderException or InvalidDataException or XmlException or IOException
-            or FormatException or ArgumentException or InvalidOperationException or OverflowException)
-        {
-            throw Refusal(path, $"the workbook cannot be read ({e.Message}). Save it again as .xlsx or CSV, without a password.");
-        }
-    }
-
-    private static void CheckUnpackedSize(byte[] bytes, string path)
-    {
-        using var zip = new ZipArchive(new MemoryStream(bytes));
-        if (zip.Entries.Sum(entry => (double)entry.Length) > LargestUnpackedBytes)
-            throw Refusal(path, $"the workbook unpacks to more than {new Size(LargestUnpackedBytes)}. Save the table alone.");
-    }
-
-    private static List<Row> RowsOf(IExcelDataReader reader)
-    {
-        List<Row> rows = [];
-        // A cell that is merged downwards shows its value in each of its rows.
-        var merges = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
-        Dictionary<int, (Cell Cell, int ToRow)> merged = [];
-        var cells = new Cell[Math.Min(reader.FieldCount, MostColumns)];
-        for (int line = 0; reader.Read(); line++)
-        {
-            for (int i = 0; i < cells.Length; i++)
-                cells[i] = merged.TryGetValue(i, out var above) && above.ToRow >= line ? above.Cell : CellOf(reader, i);
-            foreach (var range in merges[line].Where(range => range.FromColumn < cells.Length))
-                merged[range.FromColumn] = (cells[range.FromColumn], range.ToRow);
-            int last = Array.FindLastIndex(cells, cell => cell.Text.Length > 0);
-            if (last >= 0)
-                rows.Add(new Row(line + 1, cells[..(last + 1)]));
-        }
-        return rows;
-    }
-
-    private static Cell CellOf(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        null => new(reader.GetCellError(column) is { } error ? $"#{error}!" : ""),
-        // Excel shows 15 digits, and hides the binary noise of its formulas beyond them.
-        double number => new(number.ToString("G15", CultureInfo.InvariantCulture), IsNumber: true),
-        var other => new(Typed.Letters(TextDecoding.Plain(Convert.ToString(other, CultureInfo.InvariantCulture)!)).Trim()),
-    };
-
     private static InputException Refusal(string path, string message) => new([new Problem(message, path)]);
 
     /// <summary>A cell's text. A worksheet's number has a decimal point, whatever the language of its author.</summary>
-    internal readonly record struct Cell(string Text, bool IsNumber = false);
+    internal sealed record Cell(string Text)
+    {
+        public const string DateFault =
+            "is a date or a time of day to the spreadsheet. Give it the format Text, and type it again, "
+                + "as in \"1.5 s\" or \"1-2\".";
+
+        public static readonly Cell Empty = new("");
+
+        /// <summary>What a worksheet stores, if that is a number.</summary>
+        public double? Number { get; init; }
+
+        /// <summary>The code of a worksheet's number format, such as <c>0.0%</c>.</summary>
+        public string? Format { get; init; }
+
+        /// <summary>Why the cell has no value to use, and the cure, as a clause that follows "the cell".</summary>
+        public string? Fault { get; init; }
+
+        /// <summary>The line of the merged cell that covers this one.</summary>
+        public int? MergedAtLine { get; init; }
+
+        public bool IsEmpty => Text.Length == 0 && Fault is null;
+
+        public bool SaysNothing => Text.ToUpperInvariant() is "-" or "–" or "—" or "N/A" or "NA";
+
+        public static string ErrorFault(string error) => $"holds the error {error}. Correct its formula, or type its value.";
+    }
 
     /// <summary>A row and its line in the file, counted from 1.</summary>
     internal sealed record Row(int Line, Cell[] Cells)
     {
-        public Cell this[int column] => column < Cells.Length ? Cells[column] : new("");
+        public bool IsHidden { get; init; }
+
+        public Cell this[int column] => column < Cells.Length ? Cells[column] : Cell.Empty;
     }
 }

@@ -15,7 +15,8 @@ internal sealed class ScenarioTables(string folder)
 
     public IReadOnlyList<Problem> Warnings => warnings;
 
-    public static bool IsWorkbook(string path) => Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLSM" or ".XLS";
+    public static bool IsWorkbook(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLSM" or ".XLSB" or ".XLS" or ".ODS";
 
     /// <summary>The document that takes everything from one workbook.</summary>
     public static Element.Mapping Naming(string workbook)
@@ -43,7 +44,9 @@ internal sealed class ScenarioTables(string folder)
     }
 
     public IReadOnlyList<Element> Flows(string path, IEnumerable<string> nodes) => Guarded(() =>
-        Tsnkit.IsStreams(path, besideTopology: isTsnkit) ? Tsnkit.Streams(path) : Rows(path, "flows", typeof(Flow), [.. nodes]));
+        Tsnkit.IsStreams(path, besideTopology: isTsnkit)
+            ? Tsnkit.Streams(path, warnings)
+            : Rows(path, "flows", typeof(Flow), [.. nodes]));
 
     /// <summary>A row as keys and values, with the cells of list members split into their items.</summary>
     public static Element.Mapping Mapping(Sheet sheet, Sheet.Row row, Type type, HashSet<string> nodes) => new(
@@ -69,7 +72,7 @@ internal sealed class ScenarioTables(string folder)
         if (!Tsnkit.IsTopology(path))
             return Rows(path, "links", typeof(Link), []);
         isTsnkit = true;
-        var topology = Tsnkit.Topology(path);
+        var topology = Tsnkit.Topology(path, warnings);
         nodes.AddRange(topology.Nodes);
         return topology.Links;
     }

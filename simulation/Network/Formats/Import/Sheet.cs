@@ -1,4 +1,3 @@
-using System.Globalization;
 using Field = TrainNetLab.SheetHeader.Field;
 
 namespace TrainNetLab;
@@ -8,15 +7,17 @@ internal sealed class Sheet
 {
     private readonly SheetHeader header;
     private readonly List<Problem> problems = [];
-    private readonly List<Problem> warnings = [];
+    private readonly List<Problem> unused = [];
 
     private Sheet(string path, string? worksheet, string subject, IReadOnlyList<SheetColumn> columns, int mostRows)
     {
         Path = path;
         header = SheetHeader.Find(path, worksheet, subject, columns);
         var fields = ChooseFields(columns);
-        var rows = header.Grid.Rows.SkipWhile(row => row.Line <= header.Row.Line).Take(mostRows + 3).ToList();
-        rows.RemoveAll(row => row.Cells.All(cell => cell.Text.Trim('-', '–', '—').Length == 0));
+        var rows = header.Grid.Rows.SkipWhile(row => row.Line <= header.Row.Line).Select(WithoutHeader)
+            .Where(row => row.Cells.Any(cell => cell.Text.Trim('-', '–', '—').Length > 0)
+                || fields.Exists(field => row[field.Index] is { Fault: not null, MergedAtLine: null }))
+            .Take(mostRows + 3).ToList();
         if (rows is [var first, ..] && UnitsIn(first, fields) is { } withUnits)
             (fields, rows) = (withUnits, rows[1..]);
         if (rows is [.., var last] && IsTotal(last, fields))
@@ -26,8 +27,11 @@ internal sealed class Sheet
         if (rows.Count > mostRows)
             throw new InputException([new Problem($"there are more {subject} than the limit of {mostRows:N0}. Use fewer.", path)]);
 
-        char? mark = DecimalMark(rows, fields);
-        Rows = [.. rows.Select(row => Clean(row, fields, mark))];
+        foreach (var field in fields.Where(field => field.HasOtherScale))
+            problems.Add(At(header.Row, field.Index, $"the unit \"{field.Unit}\" is not known. Give a part of 1, or per cent."));
+        var reader = new CellReader(header.Grid.Separator, rows, fields);
+        Rows = [.. rows.Select(row => Clean(row, fields, reader))];
+        Hidden = [.. FindHidden(rows, fields)];
         if (problems.Count > 0)
             throw new InputException(problems);
     }
@@ -36,8 +40,11 @@ internal sealed class Sheet
 
     public IReadOnlyList<Row> Rows { get; }
 
-    /// <summary>What was passed over.</summary>
-    public IReadOnlyList<Problem> Warnings => warnings;
+    /// <summary>What was read although the workbook does not show it.</summary>
+    public IReadOnlyList<Problem> Hidden { get; }
+
+    /// <summary>That, and what was passed over.</summary>
+    public IReadOnlyList<Problem> Warnings => [.. unused, .. Hidden];
 
     /// <summary>Reads a file, or one worksheet of it if the name ends as in <c>plan.xlsx#Streams</c>.</summary>
     public static Sheet Read(string name, string subject, IReadOnlyList<SheetColumn> columns, int mostRows) =>
@@ -58,12 +65,14 @@ internal sealed class Sheet
         for (int index = 0; index < header.Row.Cells.Length; index++)
         {
             string text = header.Row[index].Text;
+            if (header.Row[index] is { Text: "", Fault: { } fault, MergedAtLine: null })
+                problems.Add(At(header.Row, index, $"the header's cell {fault}"));
             if (text.Length == 0 || fields.Exists(field => field.Index == index))
                 continue;
             if (columns.Except(fields.Select(field => field.Column)).FirstOrDefault(column => column.Resembles(text)) is { } meant)
                 problems.Add(At(header.Row, index, $"the column \"{text}\" is not known. Did you mean \"{meant.Key}\"?"));
             else
-                warnings.Add(At(header.Row, index, $"the column \"{text}\" is not used."));
+                unused.Add(At(header.Row, index, $"the column \"{text}\" is not used."));
         }
         return fields;
     }
@@ -71,8 +80,11 @@ internal sealed class Sheet
     /// <summary>The fields with their units, if this row under the header holds units and no data.</summary>
     private static List<Field>? UnitsIn(Grid.Row row, List<Field> fields)
     {
-        var stated = fields.Where(field => field.Column.Units is not null && Unit(field) is not ("" or "-" or "–")).ToList();
-        return stated.Count > 0 && stated.TrueForAll(field => field.Column.Units!.SizeOf(Unit(field)) > 0)
+        var stated = fields.Where(field => field.Column.Holds is SheetColumn.Content.Quantities or SheetColumn.Content.Shares
+            && Unit(field) is not ("" or "-" or "–")).ToList();
+        // A share's place in the row may hold anything, such as "0 to 1".
+        stated.RemoveAll(field => field.Column.Units is null && !field.Column.HasUnit(Unit(field)));
+        return stated.Count > 0 && stated.TrueForAll(field => field.Column.HasUnit(Unit(field)))
             ? [.. fields.Select(field => stated.Contains(field) ? field with { Unit = Unit(field) } : field)]
             : null;
 
@@ -80,54 +92,53 @@ internal sealed class Sheet
     }
 
     private static bool IsTotal(Grid.Row row, List<Field> fields) =>
-        row.Cells.First(cell => cell.Text.Length > 0).Text.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM"
+        row.Cells.FirstOrDefault(cell => cell.Text.Length > 0)?.Text.TrimEnd(':')
+            .ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM"
         && (fields.Exists(field => field.Column.Required && row[field.Index].Text.Length == 0)
             || (fields.Count(field => field.Column is { Required: true, Units: null }) == 1 && row.Cells.Any(IsBareNumber)));
 
     private static bool IsBareNumber(Grid.Cell cell) => Numerals.Split(cell.Text) is (_, "");
 
-    /// <summary>The decimal mark that all the table's telling numbers agree on.</summary>
-    private static char? DecimalMark(List<Grid.Row> rows, List<Field> fields) =>
-        rows.SelectMany(row => fields.Where(field => field.Column.Units is not null).Select(field => row[field.Index]))
-            .Select(cell => !cell.IsNumber && Numerals.Split(cell.Text) is var (number, _) ? Numerals.MarkOf(number) : null)
-            .OfType<char>()
-            .Distinct()
-            .ToList() is [char only] ? only : null;
+    /// <summary>A header's cell that is merged downwards is no value of the rows that it reaches.</summary>
+    private Grid.Row WithoutHeader(Grid.Row row) =>
+        row with { Cells = [.. row.Cells.Select(cell => cell.MergedAtLine <= header.Row.Line ? Grid.Cell.Empty : cell)] };
 
-    private Row Clean(Grid.Row row, List<Field> fields, char? mark)
+    /// <summary>
+    /// To a spreadsheet, what is hidden or filtered out still counts, in its sums and in the CSV that it saves.
+    /// </summary>
+    private IEnumerable<Problem> FindHidden(List<Grid.Row> rows, List<Field> fields)
+    {
+        if (header.Grid.IsHidden)
+            yield return new Problem($"the worksheet \"{header.Grid.Name}\" is hidden, but is read.", Path);
+        foreach (var field in fields.Where(field => header.Grid.HiddenColumns.Contains(field.Index)))
+            yield return At(header.Row, field.Index, $"the column \"{header.Row[field.Index].Text}\" is hidden, but is read.");
+        if (rows.FindAll(row => row.IsHidden) is [var first, ..] hidden)
+        {
+            string which = hidden.Count == 1 ? "this row is" : $"this row and {hidden.Count - 1:N0} more are";
+            yield return new Problem(
+                $"{which} hidden or filtered out, but read. Delete what should not count.", Path, first.Line);
+        }
+    }
+
+    private Row Clean(Grid.Row row, List<Field> fields, CellReader reader)
     {
         if (header.Grid.Separator is { } separator && row.Cells.Skip(header.Row.Cells.Length).Any(cell => cell.Text.Length > 0))
         {
             problems.Add(At(row, header.Row.Cells.Length,
                 $"the row has more cells than the header. Put quotes around a value that holds a \"{separator}\"."));
         }
-        return new Row(row.Line, fields.Where(field => !IsBlank(row[field.Index], field)).ToDictionary(
-            field => field.Column.Key,
-            field => new Value(field.Column.Units is null ? Plain(row, field) : Quantity(row, field, mark), field.Index + 1)));
-    }
-
-    private static bool IsBlank(Grid.Cell cell, Field field) =>
-        cell.Text.Length == 0 || (!field.Column.Required && cell.Text.ToUpperInvariant() is "-" or "–" or "—" or "N/A" or "NA");
-
-    private static string Plain(Grid.Row row, Field field) =>
-        field.Unit == "%" ? row[field.Index].Text.TrimEnd('%') + '%' : row[field.Index].Text;
-
-    private string Quantity(Grid.Row row, Field field, char? mark)
-    {
-        var cell = row[field.Index];
-        if (Numerals.Split(cell.Text) is not var (number, unit))
-            return cell.Text;
-        mark = cell.IsNumber ? '.' : mark;
-        // Semicolons, and a workbook's text, may come from a language that writes 1.000 for a thousand.
-        if (mark is null && header.Grid.Separator is ';' or null
-            && number.Contains('.', StringComparison.Ordinal) && Numerals.MarkOf(number) is null)
+        Dictionary<string, Value> values = [];
+        foreach (var field in fields)
         {
-            problems.Add(At(row, field.Index, $"the point in \"{cell.Text}\" could mark thousands or decimals. "
-                + "Write nothing between thousands, or one more zero after the decimals."));
+            var cell = row[field.Index];
+            if (cell.IsEmpty || (cell.SaysNothing && !field.Column.Required))
+                continue;
+            var (text, fault) = reader.Read(cell, field);
+            values[field.Column.Key] = new Value(text, field.Index + 1);
+            if (fault is not null)
+                problems.Add(At(row, field.Index, fault));
         }
-        if (mark is not null && Numerals.Read(number, mark.Value) is { } value)
-            number = value.ToString(CultureInfo.InvariantCulture);
-        return $"{number} {(unit.Length > 0 ? unit : field.Unit ?? field.Column.DefaultUnit)}".TrimEnd();
+        return new Row(row.Line, values);
     }
 
     private Problem At(Grid.Row row, int index, string message) => new(message, Path, row.Line, index + 1);

@@ -7,13 +7,41 @@ namespace TrainNetLab;
 /// <param name="Aliases">Other names for it, the likeliest first.</param>
 internal sealed partial record SheetColumn(string Key, params string[] Aliases)
 {
+    private readonly string[] names = [.. Aliases.Prepend(Key).Select(Letters)];
+
+    /// <summary>The kinds of value, to which a workbook's formats mean different things.</summary>
+    internal enum Content
+    {
+        Names,
+        Quantities,
+
+        /// <summary>Parts of 1, such as a loss rate.</summary>
+        Shares,
+
+        /// <summary>Whole numbers, truths and named options.</summary>
+        Choices,
+    }
+
     public bool Required { get; init; }
+
+    public Content Holds { get => Units is null ? field : Content.Quantities; init; }
 
     /// <summary>The units of its values, if they are quantities.</summary>
     public UnitSystem? Units { get; init; }
 
     /// <summary>The unit where neither header nor cell gives one. Only a format that fixes its units has one.</summary>
     public string? DefaultUnit { get; init; }
+
+    public static bool MeansPerCent(string? unit) => unit is not null && PerCent().IsMatch(unit);
+
+    /// <summary>Whether the unit of a share scales it in another way than per cent does.</summary>
+    public static bool MeansOtherScale(string? unit) => unit is not null && !MeansPerCent(unit) && OtherScale().IsMatch(unit);
+
+    /// <summary>Whether this is a unit that the column's values could have.</summary>
+    public bool HasUnit(string unit) =>
+        Holds == Content.Shares
+            ? MeansPerCent(unit) || (MeansOtherScale(unit) && !unit.Any(char.IsDigit))
+            : Units?.SizeOf(unit) > 0;
 
     /// <summary>
     /// Whether a header such as <c>Period (ms)</c>, <c>period_ms</c> or <c>Cycle time in ms</c> names this column: if so, by
@@ -25,11 +53,11 @@ internal sealed partial record SheetColumn(string Key, params string[] Aliases)
         if (Bracketed().Match(header) is { Success: true } parts)
             return Rank(parts.Groups["name"].Value) is { } rank ? (rank, parts.Groups["unit"].Value.Trim()) : null;
         if (Rank(header) is { } whole)
-            return (whole, null);
+            return (whole, Holds == Content.Shares && header.IndexOfAny(['%', '‰']) is >= 0 and int at ? $"{header[at]}" : null);
         foreach (var gap in Gap().EnumerateMatches(header))
         {
             string unit = header[(gap.Index + gap.Length)..];
-            if (Units?.SizeOf(unit) > 0 && Rank(header[..gap.Index]) is { } rank)
+            if (HasUnit(unit) && Rank(header[..gap.Index]) is { } rank)
                 return (rank, unit);
         }
         return null;
@@ -42,8 +70,7 @@ internal sealed partial record SheetColumn(string Key, params string[] Aliases)
         return Key.Length > 4 && name.Length > 4 && Spelling.Distance(name, Letters(Key)) <= (Key.Length > 6 ? 2 : 1);
     }
 
-    private int? Rank(string name) =>
-        Array.FindIndex<string>([Key, .. Aliases], known => Letters(known) == Letters(name)) is >= 0 and int rank ? rank : null;
+    private int? Rank(string name) => Array.IndexOf(names, Letters(name)) is >= 0 and int rank ? rank : null;
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
@@ -52,4 +79,10 @@ internal sealed partial record SheetColumn(string Key, params string[] Aliases)
 
     [GeneratedRegex(@"[\s_]+in[\s_]+|[\s_/,-]+", RegexOptions.IgnoreCase)]
     private static partial Regex Gap();
+
+    [GeneratedRegex(@"^(0 ?[-–.]+ ?100 ?)?(%|per ?cent(age)?|pct|prozent)$|^0 ?[-–.]+ ?100$", RegexOptions.IgnoreCase)]
+    private static partial Regex PerCent();
+
+    [GeneratedRegex("[%‰]|mill|pp[mb]|10|1e", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherScale();
 }

@@ -33,6 +33,8 @@ internal sealed record SheetHeader(Grid Grid, Grid.Row Row, IReadOnlyList<SheetH
             throw Refusal($"none of the first {RowsSearched} rows is a header. A table of {subject} names the columns {required}.");
 
         var complete = headers.Where(header => !header.Missing(columns).Any()).ToList();
+        if (complete.Exists(header => !header.Grid.IsHidden))
+            complete.RemoveAll(header => header.Grid.IsHidden);
         if (complete is [{ Grid.Name: { } first }, { Grid.Name: { } second }, ..])
         {
             throw Refusal($"the worksheets \"{first}\" and \"{second}\" could both hold the {subject}. "
@@ -59,5 +61,10 @@ internal sealed record SheetHeader(Grid Grid, Grid.Row Row, IReadOnlyList<SheetH
         columns.Where(column => column.Required && !Fields.Any(field => field.Column == column));
 
     /// <summary>A column at its place in the header, counted from 0.</summary>
-    internal sealed record Field(int Index, SheetColumn Column, int Rank, string? Unit);
+    internal sealed record Field(int Index, SheetColumn Column, int Rank, string? Unit)
+    {
+        public bool IsPerCent => Unit == "%" || (Column.Holds == SheetColumn.Content.Shares && SheetColumn.MeansPerCent(Unit));
+
+        public bool HasOtherScale => Column.Holds == SheetColumn.Content.Shares && SheetColumn.MeansOtherScale(Unit);
+    }
 }

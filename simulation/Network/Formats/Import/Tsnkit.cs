@@ -6,6 +6,8 @@ namespace TrainNetLab;
 /// </summary>
 internal static class Tsnkit
 {
+    private static readonly ScalarType Sizes = ScalarType.Of(typeof(Size))!;
+
     private static readonly SheetColumn[] TopologyColumns =
     [
         new("link") { Required = true },
@@ -22,7 +24,7 @@ internal static class Tsnkit
         Quantity<Size>("B", "frame", "size"),
         Quantity<Time>("ns", "period"),
         Quantity<Time>("ns", "deadline"),
-        new("priority", "pcp"),
+        new("priority", "pcp") { Holds = SheetColumn.Content.Choices },
     ];
 
     public static bool IsTopology(string path) => HasHeader(path, "link", "t_proc");
@@ -33,15 +35,34 @@ internal static class Tsnkit
         : HasHeader(path, "src", "dst", "size", "period", "deadline", "jitter")
             && FirstRows(path).Any(row => row.Cells.Any(cell => cell.Text is ['[', >= '0' and <= '9', .., ']']));
 
-    public static IReadOnlyList<Element> Streams(string path)
+    /// <summary>
+    /// A stream below Ethernet's smallest frame, as tsnkit's generator writes them, is padded as a sender would.
+    /// </summary>
+    public static IReadOnlyList<Element> Streams(string path, List<Problem> warnings)
     {
         var sheet = Sheet.Read(path, "streams", StreamColumns, ScenarioTables.MostRows);
-        return [.. sheet.Rows.Select(row => ScenarioTables.Mapping(sheet, row, typeof(Flow), []))];
+        warnings.AddRange(sheet.Hidden);
+        if (sheet.Rows.Where(IsShort).ToList() is [var first, ..] padded)
+        {
+            string which = padded.Count == 1 ? "this stream is" : $"this stream and {padded.Count - 1:N0} more are";
+            warnings.Add(new($"{which} padded to Ethernet's smallest frame of {Wire.SmallestFrame} B.", sheet.Path, first.Line));
+        }
+        return [.. sheet.Rows.Select(row => ScenarioTables.Mapping(sheet, IsShort(row) ? Padded(row) : row, typeof(Flow), []))];
+
+        static bool IsShort(Sheet.Row row) => row.Values.TryGetValue("frame", out var size)
+            && Sizes.Read(size.Text).Value is Size { Bytes: > 0 and < Wire.SmallestFrame };
+
+        static Sheet.Row Padded(Sheet.Row row)
+        {
+            var smallest = row.Values["frame"] with { Text = $"{Wire.SmallestFrame} B" };
+            return row with { Values = new Dictionary<string, Sheet.Value>(row.Values) { ["frame"] = smallest } };
+        }
     }
 
-    public static (IReadOnlyList<Element> Nodes, IReadOnlyList<Element> Links) Topology(string path)
+    public static (IReadOnlyList<Element> Nodes, IReadOnlyList<Element> Links) Topology(string path, List<Problem> warnings)
     {
         var sheet = Sheet.Read(path, "links", TopologyColumns, ScenarioTables.MostRows);
+        warnings.AddRange(sheet.Hidden);
         List<Direction> directions = [.. sheet.Rows.Select(row => Direction.Of(ScenarioTables.Mapping(sheet, row, typeof(Link), [])))];
         List<Problem> problems = [];
         var links = directions.GroupBy(d => string.CompareOrdinal(d.From, d.To) < 0 ? (d.From, d.To) : (d.To, d.From)).Select(both =>
