@@ -42,8 +42,7 @@ internal sealed class SequenceChart
         string footnote = "Rows are in order of time, not to scale.";
         if (messages.Count > MostMessages)
         {
-            footnote += $" Only the first {MostMessages} messages are drawn, and {messages.Count - MostMessages:N0} more follow: "
-                + "choose others with from and to.";
+            footnote += $" Only the first {MostMessages} messages are drawn, of {messages.Count:N0}: choose with from and to.";
             messages = messages[..MostMessages];
             to = messages[^1].Sent;
         }

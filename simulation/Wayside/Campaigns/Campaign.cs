@@ -86,9 +86,7 @@ public abstract record Campaign : Experiment<CampaignResult>
         var network = NetworkFor(LongestRun);
         if (string.Join(", ", SettingsLeftOut()) is not "" and var settings)
             yield return $"A campaign sets its own duration and faults, so these settings were not used: {settings}.";
-        if (!network.Faults.IsEmpty || network.Links.Any(link => link.LossRate > 0))
-            yield return "The network has outages or losses of its own. Faults whose frames it lost count, and tested nothing.";
-        foreach (string warning in network.Plan.Warnings)
+        foreach (string warning in Fault.WarningsOn(network).Concat(network.Plan.Warnings))
             yield return warning;
     }
 

@@ -29,7 +29,7 @@ public sealed class CampaignResult : IResult
     public IReadOnlyList<ThreatCount> Threats => verdicts.Threats;
 
     /// <summary>How many faults were injected.</summary>
-    public long Injected => Threats.Sum(count => count.Injected);
+    public long Injected => verdicts.Injected;
 
     /// <summary>How many of them went undetected.</summary>
     public long Undetected => Threats.Sum(count => count.Undetected);

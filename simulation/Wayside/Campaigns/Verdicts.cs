@@ -11,6 +11,8 @@ internal sealed record Verdicts(IReadOnlyList<ThreatCount> Threats, long Unexpla
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool HasStalled { get; init; }
 
+    public long Injected => Threats.Sum(count => count.Injected);
+
     /// <summary>Every time that the application was misled, whatever the cause.</summary>
     public long Hazards => Threats.Sum(count => count.Undetected) + Unexplained;
 
@@ -30,7 +32,7 @@ internal sealed record Verdicts(IReadOnlyList<ThreatCount> Threats, long Unexpla
     /// <summary>The table of a run that may have had no faults. Scripted faults are no sample, so it gives no limit.</summary>
     public IEnumerable<Table> TablesIfAny(string name)
     {
-        if (Unexplained == 0 && Threats.All(count => count.Injected == 0))
+        if (Unexplained == 0 && Injected == 0)
             yield break;
         var whole = ToTable($"{name}: what came of each fault");
         yield return new Table(whole.Title, whole.Headers.SkipLast(1), whole.Rows.Select(row => row.SkipLast(1).ToArray()))

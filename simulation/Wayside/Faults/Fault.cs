@@ -126,6 +126,12 @@ public sealed record Fault
     internal bool Severs(string channel, Time first, Time last) =>
         this is { Threat: Threat.Deletion, Frames: null, Chance: 1 } && Start <= last && !(End <= first) && Strikes(channel);
 
+    /// <summary>A fault is counted as it strikes, so one whose frame the network then loses counts too.</summary>
+    internal static IEnumerable<string> WarningsOn(Scenario network) =>
+        network.Faults.IsEmpty && network.Links.All(link => link.LossRate == 0)
+            ? []
+            : ["The network has outages or losses of its own. Faults whose frames it lost count, and tested nothing."];
+
     internal static IEnumerable<string> Warnings(IEnumerable<Fault> faults, Time duration, Verdicts verdicts)
     {
         foreach (var (index, fault) in faults.Index())

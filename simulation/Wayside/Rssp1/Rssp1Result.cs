@@ -111,8 +111,14 @@ public sealed class Rssp1Result : ITracedResult
             yield return $"The sending node, {connection.From}, was down: {Unsent:N0} messages were due and not sent.";
         if (runs.Any(run => run.Failures.OfReceiver > 0))
             yield return $"The receiving node, {connection.To}, was down. It has no live output until it is back in step.";
-        var others = Fault.Warnings(connection.Faults, connection.Duration, verdicts).Concat(connection.Warnings());
-        foreach (string warning in others.Concat(Network.Warnings))
+        IEnumerable<string> others =
+        [
+            .. Fault.Warnings(connection.Faults, connection.Duration, verdicts),
+            .. verdicts.Injected == 0 ? [] : Fault.WarningsOn(connection.Network),
+            .. connection.Warnings(),
+            .. Network.Warnings,
+        ];
+        foreach (string warning in others)
             yield return warning;
     }
 }

@@ -102,7 +102,7 @@ public sealed class LcFcResult : ITracedResult
     {
         var counted = system.Duration - (system.Settings.Cycle * OutputMeter.StartUpCycles);
         if (Where(device => device.Stops.Total == counted) is [_, ..] stopped)
-            yield return $"These signals never left stop: {List(stopped)}.";
+            yield return $"These signals never left stop{(runs.Count > 1 ? " in some replication" : "")}: {List(stopped)}.";
         if (Where(device => device.StartedLate) is [_, ..] late)
             yield return $"A path was not up after {OutputMeter.StartUpCycles} cycles, and counts as flagged, for {List(late)}.";
 

@@ -65,6 +65,11 @@ public sealed class Rssp1FailureTests
     }
 
     [Fact]
+    public async Task A_fault_on_a_network_that_loses_frames_itself_gives_a_warning() => Assert.Contains(
+        "Faults whose frames it lost count",
+        $"{await Run(With(Outage.Of("switch", 3.Seconds())) with { Faults = [Fault.Corruption().At(6.Seconds())] })}");
+
+    [Fact]
     public async Task The_oldest_data_is_the_oldest_in_use()
     {
         Assert.Equal(200.Milliseconds() + Flight, (await Run(Usual)).OldestData);

@@ -80,6 +80,8 @@ public sealed class AxleCounterResult : ITracedResult
     private List<string> Warnings()
     {
         List<string> warnings = [.. counter.Warnings(), .. Fault.Warnings(counter.Faults, counter.Duration, verdicts)];
+        if (verdicts.Injected > 0)
+            warnings.AddRange(Fault.WarningsOn(ModuleLayout.Of(counter)));
         if (TableNotes.List(neverInContact.Select(section => $"{section}")) is not "" and var sections)
             warnings.Add($"These sections read disturbed from start to end: {sections}.");
         foreach (var (index, train) in counter.Trains.Index().Where(train => train.Item.Start >= counter.Duration))

@@ -68,7 +68,7 @@ public sealed class RedundancyResult : IResult
             ("Bandwidth (Mbps)", r => r.Bandwidth.Mean));
         List<string> notes = ["Bandwidth is summed over all cables between modules, with test and supervision frames."];
         if (results.Any(r => r.Trial.A.LosesFrames || r.Trial.B.LosesFrames))
-            notes.Add("It is what the modules offer: a frame that a cut or lossy cable does not carry still counts.");
+            notes.Add("Bandwidth is what the modules offer: a frame that a cut or lossy cable does not carry still counts.");
         if (results.Any(r => r.Trial.Protocol.StatedRecovery is not null))
             notes.Add("A timing-only model's outage is an input, not a finding, and its bandwidth leaves out the protocol's own frames.");
         else if (results.Any(r => r.Trial.Recovery is not null))
