@@ -94,6 +94,7 @@ internal sealed class Rssp1Run
     /// <summary>A sender that has failed starts again from its first cycle.</summary>
     private void SenderChanges(Time now, bool isDown)
     {
+        trace.StateFromStart("sender", "up", Health.Working);
         trace.State("sender", now, isDown ? "down" : "up", isDown ? Health.Stopped : Health.Working);
         if (isDown)
             (sender, senderFailures) = (NewSender(), senderFailures + 1);

@@ -39,6 +39,13 @@ internal sealed class TraceRecorder(bool isOn)
         states.Add(new StateChange(subject, now, state, health));
     }
 
+    /// <summary>Gives a subject that is not yet in the trace the state which it has had from the start.</summary>
+    public void StateFromStart(string subject, string state, Health health)
+    {
+        if (IsRecording && current.TryAdd(subject, state))
+            states.Insert(0, new StateChange(subject, Time.Zero, state, health));
+    }
+
     public ProtocolTrace ToTrace(string name, Time end) => new(name, messages, states, fullAt ?? end) { IsCutShort = fullAt is not null };
 
     private bool HasRoom(Time now)

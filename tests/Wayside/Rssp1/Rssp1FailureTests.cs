@@ -54,6 +54,7 @@ public sealed class Rssp1FailureTests
         var result = await Run(With(Outage.Of("sender", 3.01.Seconds(), 0.3.Seconds())));
         Assert.Equal((1, 1, 0), (result.Unsent, result.Resynchronisations, result.Undetected));
         Assert.Equal(["old cycle", "time-out"], result.Errors.Keys);
+        Assert.Equal(["up", "down", "up"], result.Trace.States.Where(s => s.Subject == "sender").Select(s => s.State));
     }
 
     [Fact]

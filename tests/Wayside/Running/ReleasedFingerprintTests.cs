@@ -37,7 +37,10 @@ public sealed class ReleasedFingerprintTests
         }),
         ["axle counter, loaded"] = ("e129ce1acff2a365", new AxleCounter
         {
-            Duration = 3.Seconds(), Priority = 6, A = new() { Load = 60.Mbps() }, B = new() { Loss = 0.1, Lag = 5.Milliseconds() },
+            Duration = 3.Seconds(),
+            Priority = 6,
+            A = new() { Load = 60.Mbps() },
+            B = new() { Loss = 0.1, Lag = 5.Milliseconds() },
         }),
         ["LC/FC"] = ("4097ce01b41e49ad", new LcFcSystem { Duration = 2.Seconds() }),
         ["LC/FC, two PONs and outages"] = ("aa192db877a07602", new LcFcSystem
@@ -49,7 +52,10 @@ public sealed class ReleasedFingerprintTests
         }),
         ["LC/FC, monitored and maintained"] = ("1585ef0c584a2d56", new LcFcSystem
         {
-            Devices = 3, Duration = 3.Seconds(), Monitoring = 50.Mbps(), Maintenance = [new(2, 1.Seconds(), 2.Seconds())],
+            Devices = 3,
+            Duration = 3.Seconds(),
+            Monitoring = 50.Mbps(),
+            Maintenance = [new(2, 1.Seconds(), 2.Seconds())],
         }),
         ["LC/FC capacity"] = ("3e9f61e8606ef60d",
             new LcFcCapacity { Seed = 2, System = new() { Devices = 4, Duration = 1.Seconds() } }),
@@ -66,7 +72,11 @@ public sealed class ReleasedFingerprintTests
             new RedundancyTrial { Duration = 0.3.Seconds(), A = new() { Loss = 0.05 }, B = new() { Lag = 3.Milliseconds() } }),
         ["PRP, loaded"] = ("db842bac78f041d0", new RedundancyTrial
         {
-            Protocol = RedundancyProtocol.Prp, Duration = 0.3.Seconds(), Seed = 9, Priority = 5, A = new() { Load = 80.Mbps() },
+            Protocol = RedundancyProtocol.Prp,
+            Duration = 0.3.Seconds(),
+            Seed = 9,
+            Priority = 5,
+            A = new() { Load = 80.Mbps() },
         }),
         ["HSR, cut"] = ("d1655d4e105d0d4d", Cut(RedundancyProtocol.Hsr)),
         ["MRP, cut"] = ("01f417cb2304d7a5", Cut(RedundancyProtocol.Mrp)),
