@@ -38,6 +38,7 @@ internal static class StatesCommand
     {
         result.Name,
         result.Train!.Count,
+        result.MeetsDeadlines,
         result.Train.EntertainedWagons,
         result.Train.ControlDropped,
         result.Train.IntermediateSwitchMbps,

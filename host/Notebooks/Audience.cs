@@ -63,11 +63,8 @@ internal sealed class Audience(Lock gate, Func<object> snapshot)
     {
         await foreach (bool _ in tab.Signal.Reader.ReadAllAsync(cancellation))
         {
-            while (Next(tab)?.Lend() is { } next)
-            {
+            while (Next(tab) is { } next)
                 yield return next;
-                next.Release();
-            }
         }
     }
 

@@ -73,8 +73,8 @@ public static class DelayPlots
         string title = $"{(chosen is [var one] ? $"{one.Name} delays" : "Delays")} over time, "
             + $"largest (dots) and mean (line): {result.Name}";
         var shown = chosen is [{ Kind: SeriesKind.Loop } loop]
-            ? [("Sensor to server", result[TrainLayout.Samples(loop.Name)]),
-                ("Server to actuator", result[TrainLayout.Commands(loop.Name)])]
+            ? [("Sensor to server", result[loop.Series.Legs[0]]),
+                ("Server to actuator", result[loop.Series.Legs[1]])]
             : chosen.Select(flow => (Name: flow.Name, Flow: flow)).ToList();
         var plot = new Plot(title,
             new Axis("Time", "ms") { Range = (0, result.Scenario.Duration.TotalMilliseconds) },

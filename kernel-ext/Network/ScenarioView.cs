@@ -11,7 +11,8 @@ internal static class ScenarioView
         if (scenario.Problems() is [_, ..] problems)
             return [Table.Of($"{scenario.Name} cannot run yet", problems, ("Problem", problem => problem.ToString()))];
         var plan = scenario.Plan;
-        var rows = plan.Routes.Where((route, index) => !(route.Reverse < index)).GroupBy(route => route.Series).OrderBy(row => row.Key)
+        var rows = plan.Routes.Where((route, index) => plan.IsInUse(index) && !(route.Reverse < index))
+            .GroupBy(route => route.Series).OrderBy(row => row.Key)
             .Select(row => (plan.Series[row.Key].Name, Flows: row.Select(route => route.Flow).ToList(), row.First().Flow));
         var table = Table.Of($"Traffic of {scenario.Name}, for {scenario.Duration}", rows,
             ("Flow", row => row.Name),
@@ -28,6 +29,12 @@ internal static class ScenarioView
             ("Priority", row => row.Flow.Priority),
             ("Deadline", row => row.Flow.Deadline));
         List<Table> tables = [table with { Notes = [.. plan.Warnings.Select(warning => $"Warning: {warning}")] }];
+        if (plan.PortConfigs.Count > 0)
+        {
+            tables.Add(Table.Of("Ports", plan.PortConfigs.OrderBy(port => port.Key).GroupBy(port => Describe(port.Value)),
+                ("Ports", ports => Figures.List([.. ports.Select(port => plan.Topology.Label(port.Key))], most: 5)),
+                ("Settings", ports => ports.Key)));
+        }
         if (scenario.Faults.Length > 0)
         {
             tables.Add(Table.Of("Faults", scenario.Faults,
@@ -39,6 +46,24 @@ internal static class ScenarioView
         }
         return tables;
     }
+
+    private static string Describe(PortConfig port)
+    {
+        var express = Enumerable.Range(0, PortConfig.Priorities).Where(port.IsExpress);
+        string?[] settings =
+        [
+            port.Discipline is not null ? "a queue discipline of your own"
+            : port.Shares is not { } shares ? "strict priority"
+            : shares.CountsBytes ? $"deficit round robin ({ByPriority(shares.Quanta, quantum => new Size(quantum))})"
+            : $"weighted round robin ({ByPriority(shares.Quanta, weight => weight)})",
+            port.Buffers is { Count: > 0 } buffers ? $"own buffers ({ByPriority(buffers, room => room)})" : null,
+            port.Express == 0 ? null : $"preemption by {string.Join(", ", express)}",
+        ];
+        return string.Join("; ", settings.OfType<string>());
+    }
+
+    private static string ByPriority<T>(IReadOnlyDictionary<int, T> values, Func<T, object> show) =>
+        string.Join(", ", values.OrderBy(pair => pair.Key).Select(pair => $"{pair.Key}: {show(pair.Value)}"));
 
     private static string Few(IEnumerable<string> names) =>
         names.Distinct().ToList() is var all && all.Count <= 5 ? string.Join(", ", all) : $"{all.Count} nodes";

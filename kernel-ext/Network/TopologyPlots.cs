@@ -42,7 +42,7 @@ internal sealed class TopologyDrawing
         (this.scenario, this.result, topology) = (scenario, result, scenario.Plan.Topology);
         failed = [.. scenario.Train?.Failed ?? []];
         failing = [.. scenario.Faults.Select(fault => fault.Node).OfType<string>()];
-        var servers = scenario.Plan.Train?.Nodes.Where(node => node.Plural is null).Select(node => node.Name) ?? [];
+        var servers = topology.Nodes.SkipLast(scenario.Nodes.Length).Where(node => node.Plural is null).Select(node => node.Name);
         tree = new TopologyTree(topology, failed.Concat(failing).Concat(servers).ToHashSet());
         widths = [.. tree.Items.GroupBy(item => item.Depth).OrderBy(column => column.Key)
             .Select(column => 20 + (7 * column.Max(item => Caption(item).Length)))];

@@ -4,15 +4,25 @@ namespace TrainNetLab.Dependability;
 public sealed class Performability : IResult
 {
     private readonly TrainDependability model;
+    private readonly bool setsWagonsApart;
     private readonly List<(string State, double Share, Estimate Value)> states;
 
     internal Performability(TrainDependability model, IReadOnlyList<ScenarioResult> study, Func<ScenarioResult, Estimate> measure)
     {
         this.model = model;
-        var chain = model.Chain().Parts;
+        model.Check();
+        // A result stands for its mirror states only if every scenario of the study treats those wagons alike.
+        var own = WagonSymmetry.Of(model.Train);
+        var scenarios = study.Select(OnOwnTrain).ToList();
+        var symmetry = scenarios.Aggregate(own, (all, scenario) => all.RefinedBy(TrainStates.SymmetryOf(scenario).Kinds));
+        setsWagonsApart = !symmetry.Kinds.SequenceEqual(own.Kinds);
+        if (setsWagonsApart)
+            TrainStates.RequireFew(model.Train, symmetry);
+        var chain = new TrainChain(model, symmetry).Chain.Parts;
         double hours = model.Mission.TotalHours;
         double[] time = new Transient(chain.Jumps.Matrix, chain.Start(), hours, Accumulate: true).Solve().Values;
-        states = [.. study.Select(result => (State: StateOf(result), Value: measure(result)))
+        states = [.. study.Zip(scenarios, (result, scenario) =>
+            (State: TrainStates.Current(scenario.Train!, symmetry).Name, Value: measure(result)))
             .Select(row => (row.State, Share: chain.States.Find(row.State) is { } state ? time[state] / hours : 0, row.Value))
             .OrderByDescending(row => row.Share)];
         if (states.CountBy(row => row.State).FirstOrDefault(state => state.Value > 1).Key is { } twice)
@@ -49,12 +59,20 @@ public sealed class Performability : IResult
             ("Share of the time", row => row.Share),
             (Mean.Unit.Length > 0 ? $"Measure ({Mean.Unit})" : "Measure", row => row.Value)) with
         {
-            Notes = LeftOut > 0 ? [$"The mean leaves out {Figures.Text(LeftOut)} of the time, in states with no simulated value."] : [],
+            Notes = [.. Notes()],
         },
     ];
 
     /// <summary>The table as plain text.</summary>
     public override string ToString() => Tables[0].ToString();
+
+    private IEnumerable<string> Notes()
+    {
+        if (LeftOut > 0)
+            yield return $"The mean leaves out {Figures.Text(LeftOut)} of the time, in states with no simulated value.";
+        if (setsWagonsApart)
+            yield return "The scenarios set wagons apart, so no result stands for its mirror state. FailureStatesOf(scenario) gives all.";
+    }
 
     private double Weighted(int replication)
     {
@@ -62,13 +80,15 @@ public sealed class Performability : IResult
         return known.Sum(row => row.Share * row.Value.Values[replication]) / known.Sum(row => row.Share);
     }
 
-    private string StateOf(ScenarioResult result)
+    /// <summary>A result's scenario with this model's train, after the same failures.</summary>
+    private Scenario OnOwnTrain(ScenarioResult result)
     {
         var own = model.Train;
-        // The name that this model's train has after the same failures must be the result's, or their wagons are unlike.
+        // The name that this model's train then has must be the result's, or their wagons are unlike.
         return result.Scenario.Train is { } train && (train.Supervisor, train.Wagons) == (own.Supervisor, own.Wagons)
-            && TrainStates.Current(own with { Failed = train.Failed }).Name == result.Train!.State
-            ? result.Train.State
+            && result.Scenario with { Train = own with { Failed = train.Failed } } is var scenario
+            && TrainStates.Current(scenario.Train, WagonSymmetry.Of(scenario)).Name == result.Train!.State
+            ? scenario
             : throw new InputException(
                 $"{result.Name} is not a state of this model's train ({model.Name}). Run the model's own FailureStates().");
     }

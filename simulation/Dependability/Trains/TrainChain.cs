@@ -12,12 +12,14 @@ internal sealed class TrainChain
     public const string Entertainment = "entertained-share", NoEntertainment = "unentertained-share";
 
     private readonly TrainDependability model;
+    private readonly WagonSymmetry symmetry;
     private readonly Dictionary<string, Train> trains = [];
 
-    public TrainChain(TrainDependability model)
+    /// <summary>Makes the chain. With less symmetry than the train's own, it keeps more mirror states apart.</summary>
+    public TrainChain(TrainDependability model, WagonSymmetry? symmetry = null)
     {
-        this.model = model;
         model.Check();
+        (this.model, this.symmetry) = (model, symmetry ?? WagonSymmetry.Of(model.Train));
         int wagons = model.Train.Wagons;
         var chain = MarkovChain.Generate(NameOf(model.Train), Next).Named(model.Name);
         var states = trains.ToDictionary(named => named.Key, named => new Failover(named.Value));
@@ -69,7 +71,7 @@ internal sealed class TrainChain
 
     private string NameOf(Train train)
     {
-        string name = TrainStates.Current(train).Name;
+        string name = TrainStates.Current(train, symmetry).Name;
         trains.TryAdd(name, train);
         return name;
     }

@@ -45,6 +45,17 @@ public sealed record TrainDependability(Train Train)
     public IReadOnlyList<Scenario> FailureStates(Time? duration = null) =>
         [.. new TrainChain(this).Controlled.Select(train => train.ToScenario(duration))];
 
+    /// <summary>The same, with a scenario's duration and additions. Mirror states are kept apart where those set wagons apart.</summary>
+    public IReadOnlyList<Scenario> FailureStatesOf(Scenario scenario)
+    {
+        var own = Experiment.Given(scenario) with { Train = Train };
+        // This refuses a scenario that cannot be built, or that has too many states.
+        TrainStates.Of(own);
+        var symmetry = WagonSymmetry.Of(own);
+        return [.. new TrainChain(this, symmetry).Controlled.Select(train =>
+            own with { Name = TrainStates.Current(train, symmetry).Name, Train = train })];
+    }
+
     /// <summary>A simulated measure, weighted by the share of the mission that the train spends in each state.</summary>
     /// <param name="study">The results of this train's failure states.</param>
     /// <param name="measure">The measure of one state, such as <c>r => r["G1"].MaxDelay</c>.</param>
@@ -71,7 +82,7 @@ public sealed record TrainDependability(Train Train)
     internal void Check()
     {
         // This refuses a train that cannot be built, or that has too many states.
-        TrainStates.Of(Train);
+        TrainStates.Of(Train.ToScenario());
         if (Mission.Checked() == 0)
             throw new InputException("The mission has no length. Give it one, such as 20.Years().");
         if (RepairTime?.Checked() == 0)

@@ -7,73 +7,68 @@ public sealed class NodeContext
 {
     private const int MostIdleTurns = 1_000_000;
 
-    private readonly ScenarioRun run;
-    private readonly Dictionary<string, int> outgoing = [];
-    private readonly Queue<Message> inbox = new();
-    private readonly List<Event> waiting = [];
+    private readonly NodeProcesses all;
+    private readonly Engine engine;
+    private readonly Downtime downtime;
+    private readonly Inbox inbox;
+    private readonly WaitList waiting;
+    private readonly Func<bool> hasMessage;
+    private readonly Queue<TcpConnection> unaccepted = new();
     private (long Time, int Count) idleTurns;
 
-    private NodeContext(ScenarioRun run, string name) => (this.run, Name, Random) = (run, name, run.Random($"process at {name}"));
+    internal NodeContext(NodeProcesses all, RunContext run, string name, Inbox inbox)
+    {
+        (this.all, engine, Name, this.inbox, waiting) = (all, run.Engine, name, inbox, new WaitList(this));
+        (Random, downtime) = (run.Random($"process at {name}"), run.Faults.OfNode(run.Plan.Topology[name]));
+        hasMessage = () => inbox.HasMessage;
+    }
 
     /// <summary>The node's name.</summary>
     public string Name { get; }
 
     /// <summary>The simulated time.</summary>
-    public Time Now => new(run.Engine.Clock);
+    public Time Now => new(engine.Clock);
 
     /// <summary>The node's own random draws, which repeat with the seed and the replication.</summary>
     public RandomSource Random { get; }
 
     /// <summary>False while a fault has the node down. Its processes run on, but nothing reaches or leaves it.</summary>
-    public bool IsUp =>
-        !run.Downtime.OfNode(run.Plan.Topology[Name]).Any(span => span.From <= run.Engine.Clock && run.Engine.Clock < span.Until);
+    public bool IsUp => !downtime.IsDownAt(engine.Clock);
 
     /// <summary>
-    /// The SimSharp simulation, for its resources and stores. One of its ticks is a picosecond, so wait with
-    /// <see cref="Wait"/> and not with its own time-outs.
+    /// The SimSharp simulation, for its resources, stores and time-outs. Its own times are in steps of 100 ns, while
+    /// <see cref="Wait"/> and <see cref="Now"/> are exact.
     /// </summary>
-    public Simulation Simulation => run.Engine;
+    public Simulation Simulation => engine;
 
     /// <summary>An event to yield, which comes after some time.</summary>
     public Event Wait(Time time)
     {
         if (time == Time.Zero)
             CountIdleTurn();
-        return run.Engine.Wait(time);
+        return engine.Wait(time);
     }
 
     /// <summary>Starts another process. Yield the result to wait for its end.</summary>
-    public Process Start(IEnumerable<Event> behaviour) => run.Engine.Process(
+    public Process Start(IEnumerable<Event> behaviour) => engine.Process(
         (behaviour ?? throw new InputException($"The process at {Name} returned null. Yield its events, or return []."))
         .Select(next => next ?? throw new InputException($"A process at {Name} yielded null. Yield an event, such as Wait(time).")));
 
     /// <summary>An event to yield, which comes as soon as <see cref="Receive"/> has a message, or else after the time-out.</summary>
-    public Event WaitForMessage(Time? timeout = null)
-    {
-        var wake = new Event(run.Engine);
-        if (inbox.Count > 0)
-        {
-            CountIdleTurn();
-            wake.Succeed();
-            return wake;
-        }
-        waiting.Add(wake);
-        if (timeout is { } time)
-        {
-            Wait(time).AddCallback(_ =>
-            {
-                if (waiting.Remove(wake))
-                    wake.Succeed();
-            });
-        }
-        return wake;
-    }
+    public Event WaitForMessage(Time? timeout = null) => waiting.Until(hasMessage, timeout);
 
-    /// <summary>Takes the oldest message that has arrived on one of the scenario's own flows; null if there is none.</summary>
+    /// <summary>An event to yield, which comes as soon as a fault has the node down.</summary>
+    public Event WaitUntilDown() => waiting.Until(() => !IsUp, null);
+
+    /// <summary>An event to yield, which comes as soon as the node is up.</summary>
+    public Event WaitUntilUp() => waiting.Until(() => IsUp, null);
+
+    /// <summary>Takes the oldest message that has arrived on one of the scenario's own UDP flows; null if there is none.</summary>
     public Message? Receive()
     {
-        if (inbox.TryDequeue(out var message))
-            idleTurns = default;
+        var message = inbox.Take();
+        if (message is not null)
+            NoteProgress();
         return message;
     }
 
@@ -81,74 +76,53 @@ public sealed class NodeContext
     /// <param name="flow">The flow, which gives the destinations, the path and the priority, and in which the message counts.</param>
     /// <param name="size">The message's payload, or its frame if the flow states a frame; null for the flow's own.</param>
     /// <param name="content">Anything for the receiver. It takes no room on the wire.</param>
-    public void Send(string flow, Size? size = null, object? content = null)
+    public void Send(string flow, Size? size = null, object? content = null) => all.Send(Name, flow, size, content);
+
+    /// <summary>Opens a connection on a TCP flow that starts at this node and states no size. A flow can carry many.</summary>
+    public TcpConnection Connect(string flow) => all.Connect(this, flow);
+
+    /// <summary>An event to yield, which comes as soon as <see cref="Accept"/> has a connection, or else after the time-out.</summary>
+    public Event WaitForConnection(Time? timeout = null) => waiting.Until(() => unaccepted.Count > 0, timeout);
+
+    /// <summary>Takes the oldest connection that another node has opened to this one; null if there is none.</summary>
+    public TcpConnection? Accept()
     {
-        if (!outgoing.TryGetValue(flow, out int index))
-            throw new InputException($"No UDP flow \"{flow}\" starts at {Name}. {Spelling.Suggest(flow, outgoing.Keys)}");
-        var route = run.Plan.Routes[index];
-        var (least, most) = route.Flow.Frame is null ? (0, Limits.Message) : (Wire.SmallestFrame, Wire.LargestFrame);
-        if ((size ?? route.Flow.Payload ?? route.Flow.Frame) is not { } data)
-            throw new InputException($"Flow {flow} has no payload. Give it one, or give Send a size.");
-        if (data.Bytes < least || data.Bytes > most)
-            throw new InputException($"{Name} sends {data} on flow {flow}. Send {new Size(least)} to {new Size(most)}.");
-        run.Ledger.Sent(route.Series, run.Engine.Clock, route.Flow.To.Length);
-        run.Parcels[index].Send(data.Bytes, content);
+        if (unaccepted.TryDequeue(out var connection))
+            NoteProgress();
+        return connection;
     }
 
     /// <summary>A process that reports each failure of this node with true, and each repair with false.</summary>
-    internal IEnumerable<Event> FollowOutages(Action<bool> report) =>
-        run.Follow(run.Downtime.OfNode(run.Plan.Topology[Name]), report);
+    internal IEnumerable<Event> FollowOutages(Action<bool> report) => downtime.Follow(engine, report);
 
     /// <inheritdoc cref="Engine.Abandon"/>
-    internal void EndRun() => run.Engine.Abandon();
+    internal void EndRun() => engine.Abandon();
 
-    /// <summary>Starts a run's processes, and gives <see cref="Parcels"/> to each route that needs more than a bare frame.</summary>
-    internal static Dictionary<int, Parcels> Install(ScenarioRun run)
+    internal void Deliver(Flow flow, long data, object? content, long born)
     {
-        var processes = run.Plan.Scenario.Processes;
-        var nodes = processes.Select(process => process.Node).Distinct().ToDictionary(name => name, name => new NodeContext(run, name));
-        Dictionary<int, Parcels> parcels = [];
-        foreach (var (index, route) in run.Plan.Routes.Index())
-        {
-            if (route.Flow is not { Transport: Transport.Udp, Series: null } flow)
-                continue;
-            if (nodes.TryGetValue(flow.From, out var sender))
-                sender.outgoing[flow.Name] = index;
-            if (nodes.Count > 0 && flow.To.Any(nodes.ContainsKey))
-            {
-                parcels[index] = new Parcels(run, index, (destination, born, data, content) => nodes.GetValueOrDefault(flow.To[destination])
-                    ?.Deliver(new Message(flow, new Size(data), content, new Time(born), new Time(run.Engine.Clock))));
-            }
-            else if (sender is not null || route.Frames > 1)
-            {
-                parcels[index] = new Parcels(run, index, null);
-            }
-        }
-        foreach (var process in processes)
-            nodes[process.Node].Start(process.Behaviour(nodes[process.Node]));
-        return parcels;
+        inbox.Add(flow, data, content, born, engine.Clock);
+        Changed();
     }
 
-    /// <summary>A loop of waits that take no time would hold the clock still for ever.</summary>
-    private void CountIdleTurn()
+    internal void Offer(TcpConnection connection)
     {
-        idleTurns = (run.Engine.Clock, idleTurns.Time == run.Engine.Clock ? idleTurns.Count + 1 : 1);
+        unaccepted.Enqueue(connection);
+        Changed();
+    }
+
+    /// <summary>Something has happened that a process may be waiting for.</summary>
+    internal void Changed() => waiting.Check();
+
+    internal void NoteProgress() => idleTurns = default;
+
+    /// <summary>A loop of waits that take no time would hold the clock still for ever.</summary>
+    internal void CountIdleTurn()
+    {
+        idleTurns = (engine.Clock, idleTurns.Time == engine.Clock ? idleTurns.Count + 1 : 1);
         if (idleTurns.Count > MostIdleTurns)
         {
             throw new InputException($"A process at {Name} has waited {MostIdleTurns:N0} times at {Now}, and no time has passed. "
                 + "Call Receive after WaitForMessage, and wait for more than zero in a loop.");
         }
     }
-
-    private void Deliver(Message message)
-    {
-        if (inbox.Count == Limits.Backlog)
-            throw new InputException($"{Name} holds {Limits.Backlog:N0} unread messages. Let its process call Receive.");
-        inbox.Enqueue(message);
-        foreach (var wake in waiting)
-            wake.Succeed();
-        waiting.Clear();
-    }
 }
-
-internal sealed record NodeProcess(string Node, Func<NodeContext, IEnumerable<Event>> Behaviour);

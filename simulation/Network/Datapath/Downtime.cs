@@ -1,75 +1,57 @@
+using SimSharp;
+
 namespace TrainNetLab;
 
-/// <summary>
-/// When each node and port is down in one replication. Faults are drawn before the run, since nothing in it bears on them.
-/// </summary>
+/// <summary>The spans in which something is down, sorted and apart. One that never ends lasts until <see cref="Calendar.Never"/>.</summary>
 internal sealed class Downtime
 {
-    private static readonly List<(long From, long Until)> Always = [];
-    private readonly Dictionary<int, List<(long From, long Until)>> nodes = [], ports = [];
-
-    public Downtime(Plan plan, Func<string, RandomSource> random)
-    {
-        var topology = plan.Topology;
-        var failedBefore = (plan.Scenario.Train?.Failed ?? []).Select(server => Outage.Of(server));
-        foreach (var same in plan.Scenario.Faults.Concat(failedBefore).GroupBy(fault => fault.Label))
-        {
-            foreach (var (number, fault) in same.Index())
-            {
-                var spans = Draw(fault, plan.Scenario.Duration.Picoseconds, random($"fault {number} of {fault.Label}"));
-                if (fault.Node is not null)
-                    Add(nodes, topology[fault.Node], spans);
-                List<int> struck = fault.Node is null
-                    ? [topology.PortBetween(topology[fault.Link[0]], topology[fault.Link[1]])!.Value]
-                    : topology.Outgoing[topology[fault.Node]];
-                foreach (int port in struck)
-                    Add(ports, port & ~1, spans);
-            }
-        }
-    }
-
-    /// <summary>The nodes that fail at some time, in their order.</summary>
-    public IEnumerable<int> FailingNodes => nodes.Keys.Order();
-
-    /// <summary>
-    /// The spans in which a node is down, sorted and apart. A span that never ends lasts until <see cref="Calendar.Never"/>.
-    /// </summary>
-    public IReadOnlyList<(long From, long Until)> OfNode(int node) => nodes.GetValueOrDefault(node, Always);
-
-    /// <summary>The spans in which a port's link, or a node at either end, is down.</summary>
-    public IReadOnlyList<(long From, long Until)> OfPort(int port) => ports.GetValueOrDefault(port & ~1, Always);
+    private readonly List<(long From, long Until)> spans = [];
 
     /// <summary>Sorts spans, and joins those that touch.</summary>
-    public static List<(long From, long Until)> Union(IEnumerable<(long From, long Until)> spans)
+    public Downtime(IEnumerable<(long From, long Until)> all)
     {
-        List<(long From, long Until)> joined = [];
-        foreach (var span in spans.Order())
+        foreach (var span in all.Order())
         {
-            if (joined.Count > 0 && span.From <= joined[^1].Until)
-                joined[^1] = (joined[^1].From, Math.Max(joined[^1].Until, span.Until));
+            if (spans.Count > 0 && span.From <= spans[^1].Until)
+                spans[^1] = (spans[^1].From, Math.Max(spans[^1].Until, span.Until));
             else
-                joined.Add(span);
+                spans.Add(span);
         }
-        return joined;
     }
 
-    private static void Add(Dictionary<int, List<(long From, long Until)>> all, int key, List<(long, long)> spans) =>
-        all[key] = Union(all.GetValueOrDefault(key, Always).Concat(spans));
+    public static Downtime None { get; } = new([]);
 
-    private static List<(long, long)> Draw(Outage fault, long duration, RandomSource random)
+    public IReadOnlyList<(long From, long Until)> Spans => spans;
+
+    public bool IsDownAt(long time) => NextFailure(time) <= time;
+
+    /// <summary>A process that reports true once a span has lasted <paramref name="lag"/>, and false when such a span ends.</summary>
+    public IEnumerable<Event> Follow(Engine engine, Action<bool> report, long lag = 0)
     {
-        List<(long, long)> spans = [];
-        long time = fault.At.Picoseconds + (fault.Within > Time.Zero ? random.Uniform(fault.Within).Picoseconds : 0);
-        while (time < duration)
+        foreach (var (from, until) in spans.Where(span => span.Until - span.From > lag))
         {
-            time += fault.MeanUptime is { } uptime ? random.Exponential(uptime).Picoseconds : 0;
-            if (time >= duration)
-                break;
-            Time? lasts = fault.MeanDowntime is { } downtime ? random.Exponential(downtime) : fault.Lasts;
-            long until = lasts is null ? Calendar.Never : time + Math.Max(1, lasts.Value.Picoseconds);
-            spans.Add((time, until));
-            time = fault.MeanUptime is null ? Calendar.Never : until;
+            yield return engine.Wait(new Time(from + lag - engine.Clock));
+            report(true);
+            yield return engine.Wait(new Time(until - engine.Clock));
+            report(false);
         }
-        return spans;
+    }
+
+    /// <summary>The start of the span that holds a time, or else of the first after it.</summary>
+    public long NextFailure(long time) => EndedBy(time) is var ended && ended < spans.Count ? spans[ended].From : Calendar.Never;
+
+    /// <summary>The span that holds a time, or else the last before it.</summary>
+    public (long From, long Until)? LatestBegunBy(long time) =>
+        EndedBy(time) + (IsDownAt(time) ? 1 : 0) is > 0 and var begun ? spans[begun - 1] : null;
+
+    private int EndedBy(long time)
+    {
+        int low = 0, high = spans.Count;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = spans[middle].Until <= time ? (middle + 1, high) : (low, middle);
+        }
+        return low;
     }
 }

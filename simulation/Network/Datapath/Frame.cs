@@ -1,11 +1,18 @@
 namespace TrainNetLab;
 
-/// <summary>A frame on one hop of its route.</summary>
-/// <param name="Hop">The hop, numbered across all routes. <see cref="Fabric.Place"/> gives its route.</param>
+/// <summary>A frame on one hop of its way.</summary>
+/// <param name="Hop">The hop, numbered across all routes. <see cref="Datapath.InfoOf"/> tells where it is.</param>
 /// <param name="Born">When its message was born.</param>
-/// <param name="Tag">What the sender tells the receiver: a cycle's number, or a place in a pool.</param>
+/// <param name="Tag">What the sender tells the receiver: a cycle's number, or a slot in a pool.</param>
 /// <param name="Bytes">Its size, checksum included.</param>
 internal readonly record struct Frame(int Hop, long Born, int Tag, int Bytes);
+
+/// <summary>Where a hop is.</summary>
+/// <param name="Route">The route that it belongs to.</param>
+/// <param name="Port">The port that sends.</param>
+/// <param name="Parent">The hop before it; null at the source.</param>
+/// <param name="Destination">Which of the flow's destinations lies at its end, if any does.</param>
+internal readonly record struct HopInfo(int Route, int Port, int? Parent, int? Destination);
 
 /// <summary>Why a message did not arrive.</summary>
 public enum DropCause
@@ -21,29 +28,30 @@ public enum DropCause
 
     /// <summary>Wi-Fi gave up after its last attempt.</summary>
     RetryLimit,
+
+    /// <summary>A user's queue discipline dropped it.</summary>
+    Discipline,
+
+    /// <summary>A switch knew no way to its destination.</summary>
+    NoPath,
 }
 
-/// <summary>What stands at the end of a route in place of a plain count. It counts the route's messages itself.</summary>
-internal interface IReceiver
+/// <summary>A frame's passage through one port and over its link. Times are picoseconds.</summary>
+/// <param name="Frame">The frame.</param>
+/// <param name="Ready">When it reached the port.</param>
+/// <param name="Start">When its first bit left.</param>
+/// <param name="Arrival">When its last bit arrived, or would have.</param>
+internal readonly record struct Transmission(Frame Frame, long Ready, long Start, long Arrival)
 {
-    /// <summary>
-    /// Whether it is called at the time of arrival, as it must be if it sends or wakes anything. If not, it is called as soon as
-    /// that time is known, which saves an event.
-    /// </summary>
-    bool Reacts { get; }
+    /// <summary>What lost it on the link, if anything did.</summary>
+    public DropCause? Loss { get; init; }
 
-    void Receive(in Frame frame, long arrival);
-
-    /// <summary>Learns of a frame that will reach no destination beyond its hop.</summary>
-    void Lose(in Frame frame, DropCause cause);
+    /// <summary>If it was preempted, when each of its pieces started and ended.</summary>
+    public IReadOnlyList<(long From, long Until)>? Pieces { get; init; }
 }
 
-/// <summary>Sees every frame of a replayed run. Each port's frames come in order of time, but ahead of the clock.</summary>
+/// <summary>Sees every frame of a replayed run, and changes nothing. It may hear of a frame ahead of the clock.</summary>
 internal interface IFrameTap
 {
-    /// <summary>A frame reached its port at <paramref name="ready"/>, and its first and last bits left and arrived as given.</summary>
-    void Sent(in Frame frame, long ready, long start, long arrival);
-
-    /// <summary>A frame was dropped: at its port, or on the wire just after it was reported as sent.</summary>
-    void Lost(in Frame frame, DropCause cause);
+    void Sent(in Transmission transmission);
 }

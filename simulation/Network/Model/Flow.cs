@@ -5,13 +5,13 @@ namespace TrainNetLab;
 
 /// <summary>
 /// Messages from one node to one or more others. With a <see cref="Period"/> they are born by themselves; without one, a
-/// process at the source sends them. A TCP flow is one transfer of <see cref="Size"/>.
+/// process at the source sends them. A TCP flow is one transfer of <see cref="Size"/>, or else carries a process's connections.
 /// </summary>
 /// <param name="Name">The name in results.</param>
 /// <param name="From">The source.</param>
 /// <param name="To">The destinations. Several make a multicast.</param>
 [method: JsonConstructor]
-public sealed record Flow(string Name, string From, ImmutableArray<string> To) : IWritten
+public sealed partial record Flow(string Name, string From, ImmutableArray<string> To) : IWritten
 {
     /// <summary>A flow to one destination.</summary>
     public Flow(string name, string from, string to) : this(name, from, [to])
@@ -42,7 +42,7 @@ public sealed record Flow(string Name, string From, ImmutableArray<string> To) :
     /// <summary>The delay above which a message counts as late.</summary>
     public Time? Deadline { get; init; }
 
-    /// <summary>Every node from source to destination. Empty for the path of fewest hops.</summary>
+    /// <summary>Every node from source to destination, and between two, optionally a link's name. Empty for the fewest hops.</summary>
     public ImmutableArray<string> Path { get; init; } = [];
 
     /// <summary>The transport protocol.</summary>
@@ -62,8 +62,17 @@ public sealed record Flow(string Name, string From, ImmutableArray<string> To) :
     /// <summary>The owner of the random offset, so that several flows can draw the same one; null for the flow itself.</summary>
     internal string? PhaseOwner { get; init; }
 
-    /// <summary>Whether the train's own logic sends on this flow.</summary>
+    /// <summary>Whether a scenario part's own behaviour sends on this flow.</summary>
     internal bool Driven { get; init; }
+
+    /// <summary>Whether it is silent until a server takes over another's work.</summary>
+    internal bool IsStandby { get; init; }
+
+    /// <summary>Whether it has been sending since before the run, so that in a tie its first message ranks like any other.</summary>
+    internal bool IsAlreadyRunning { get; init; }
+
+    /// <summary>Whether it is TCP whose connections are opened by an application, and can carry data both ways.</summary>
+    internal bool IsTwoWay => Transport == Transport.Tcp && Size is null;
 }
 
 /// <summary>How a flow's messages are spaced.</summary>

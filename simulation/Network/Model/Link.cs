@@ -15,6 +15,9 @@ public sealed record Link(string From, string To, BitRate Rate) : IWritten
     /// <summary>The chance that a frame is lost on the way, in either direction.</summary>
     public double LossRate { get; init; }
 
+    /// <summary>The name by which paths and faults can refer to it; by default its two ends, such as <c>s1-s2</c>.</summary>
+    public string? Name { get; init; }
+
     Origin IWritten.Origin { get; init; }
 
     internal string Label => $"{From}–{To}";

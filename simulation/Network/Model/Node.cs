@@ -7,7 +7,7 @@ namespace TrainNetLab;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(Switch), "switch")]
 [JsonDerivedType(typeof(AccessPoint), "access-point")]
-public record Node(string Name) : IWritten
+public partial record Node(string Name) : IWritten
 {
     /// <summary>The room for waiting frames at each output port; null for no limit. The frame being sent does not count.</summary>
     public Size? Buffer { get; init; }

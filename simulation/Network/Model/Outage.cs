@@ -8,7 +8,7 @@ public sealed record Outage : IWritten
     /// <summary>The server, switch or other node that fails. Give this or <see cref="Link"/>.</summary>
     public string? Node { get; init; }
 
-    /// <summary>The two ends of the link that is cut. Give this or <see cref="Node"/>.</summary>
+    /// <summary>The name of the link that is cut, or two nodes between which all links are. Give this or <see cref="Node"/>.</summary>
     public ImmutableArray<string> Link { get; init; } = [];
 
     /// <summary>When it fails, at the earliest.</summary>
@@ -30,10 +30,16 @@ public sealed record Outage : IWritten
 
     internal string Label => Node ?? string.Join('–', Link);
 
+    /// <summary>Whether the part is down from the start to the end of any run.</summary>
+    internal bool IsPermanent => (At, Within) == default && this is { Lasts: null, MeanUptime: null, MeanDowntime: null };
+
     /// <summary>A node fails at a set time.</summary>
     public static Outage Of(string node, Time at = default, Time? lasts = null) => new() { Node = node, At = at, Lasts = lasts };
 
     /// <summary>A link is cut at a set time.</summary>
     public static Outage OfLink(string from, string to, Time at = default, Time? lasts = null) =>
         new() { Link = [from, to], At = at, Lasts = lasts };
+
+    /// <summary>The link with this name is cut at a set time.</summary>
+    public static Outage OfCable(string name, Time at = default, Time? lasts = null) => new() { Link = [name], At = at, Lasts = lasts };
 }

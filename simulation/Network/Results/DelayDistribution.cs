@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-
 namespace TrainNetLab;
 
 /// <summary>The delays of a flow, pooled over replications. Minimum, mean and maximum are exact; percentiles are within 1%.</summary>
@@ -55,24 +52,4 @@ public sealed class DelayDistribution
     public override string ToString() =>
         $"min {Figures.Text(Min.TotalMicroseconds)}, mean {Figures.Text(MeanMicroseconds)}, "
         + $"p99 {Figures.Text(Percentile(99).TotalMicroseconds)}, max {Figures.Text(Max.TotalMicroseconds)} µs";
-}
-
-/// <summary>Buckets whose width grows with the delay: 64 to each doubling, so that a bucket's middle is within 0.8% of all in it.</summary>
-internal static class DelayBuckets
-{
-    public const int PerOctave = 1 << Bits;
-    private const int Bits = 6;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Of(long delay)
-    {
-        int dropped = BitOperations.Log2((ulong)delay | PerOctave) - Bits;
-        return (dropped << Bits) + (int)(delay >> dropped);
-    }
-
-    public static long Start(int bucket)
-    {
-        int dropped = Math.Max(0, (bucket >> Bits) - 1);
-        return (long)(bucket - (dropped << Bits)) << dropped;
-    }
 }

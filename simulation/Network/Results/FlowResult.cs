@@ -1,7 +1,7 @@
 namespace TrainNetLab;
 
 /// <summary>
-/// What became of a flow, or of one kind of the train's traffic. Counts are messages times destinations (for TCP, data segments;
+/// What became of a flow, or of one kind of built-in traffic. Counts are messages times destinations (for TCP, data segments;
 /// for a control loop, cycles), summed over replications.
 /// </summary>
 public sealed class FlowResult
@@ -16,10 +16,13 @@ public sealed class FlowResult
     /// <summary>How many were sent in the counted time.</summary>
     public long Sent { get; internal init; }
 
-    /// <summary>How many of those arrived.</summary>
+    /// <summary>How many more were due while their source was down. Each misses its deadline.</summary>
+    public long NotSent { get; internal init; }
+
+    /// <summary>How many of those sent arrived.</summary>
     public long Received { get; internal init; }
 
-    /// <summary>How many of those were lost.</summary>
+    /// <summary>How many of those sent were lost.</summary>
     public long Dropped { get; internal init; }
 
     /// <summary>The losses by cause. A control loop has none of its own: see its samples and commands.</summary>
@@ -46,7 +49,24 @@ public sealed class FlowResult
     /// <summary>For a TCP transfer, the time from its first SYN to its last byte, in ms; NaN where it did not end in time.</summary>
     public Estimate? CompletionTime { get; internal init; }
 
-    internal SeriesKind Kind { get; init; }
+    internal Series Series { get; init; } = null!;
+
+    internal SeriesKind Kind => Series.Kind;
+
+    /// <summary>How many were late, lost or not sent, if the flow has a deadline.</summary>
+    internal long Missed => Deadline is null ? 0 : Late + Dropped + NotSent;
+
+    /// <summary>A flow that sent nothing has not shown that it meets its deadline.</summary>
+    internal bool MeetsDeadline => Deadline is null || (Sent > 0 && Missed == 0);
+
+    /// <summary>What a reader of its delays alone would not know.</summary>
+    internal string? Warning => Series.IsShared && Deadline is null ? null : FormattableString.Invariant(this switch
+    {
+        { NotSent: > 0 } => $"{NotSent:N0} of the messages of {Name} were due while its source was down, and were not sent.",
+        { Sent: 0, Deadline: not null } => $"{Name} sent nothing in the counted time, so it has not been shown to meet its deadline.",
+        { Sent: > 0, Received: 0 } => $"Nothing of {Name} arrived, so it has no delays.",
+        _ => (FormattableString)$"",
+    }) is [_, ..] text ? text : null;
 
     /// <summary>The delays by time of birth, in bins of <see cref="BinWidth"/>. Empty bins are left out.</summary>
     internal IReadOnlyList<(Time From, TimeBin Delays)> Timeline { get; init; } = [];
@@ -55,26 +75,4 @@ public sealed class FlowResult
 
     /// <summary>The flow as a table of one row.</summary>
     public override string ToString() => ResultTables.Flows(Name, [this]).ToString();
-}
-
-/// <summary>The use of one direction of a link in the counted time, or of an access point's channel.</summary>
-public sealed class LinkResult
-{
-    internal LinkResult(string from, string to, double utilisation, double mbps, Size? queuePeak) =>
-        (From, To, Utilisation, Mbps, QueuePeak) = (from, to, utilisation, mbps, queuePeak);
-
-    /// <summary>The node that sends, or the access point.</summary>
-    public string From { get; }
-
-    /// <summary>The node that receives, or "Wi-Fi".</summary>
-    public string To { get; }
-
-    /// <summary>The share of the time that it was busy, preambles and gaps included, from 0 to 1.</summary>
-    public double Utilisation { get; }
-
-    /// <summary>The rate of whole frames, without preamble or gap.</summary>
-    public double Mbps { get; }
-
-    /// <summary>The most that waited at the port in any replication; null for Wi-Fi.</summary>
-    public Size? QueuePeak { get; }
 }

@@ -5,27 +5,22 @@ namespace TrainNetLab;
 /// <summary>Results as tables. A column that would say nothing, such as late messages where no flow has a deadline, is left out.</summary>
 internal static class ResultTables
 {
-    private const int BusiestLinks = 8;
+    private const int BusiestLinks = 8, MostWarnings = 5, MostNamed = 10;
 
     public static IReadOnlyList<Table> Of(ScenarioResult result)
     {
         var flows = Flows($"{result.Name}: {Runs(result)}", result.Flows);
         List<Table> tables = [flows with { Notes = [.. result.Warnings.Select(warning => $"Warning: {warning}"), .. flows.Notes] }];
-        if (result.Train is not null)
-            tables.AddRange(TrainTables.Of(result.Train));
-        var links = result.Links.Where(link => link.Utilisation > 0).OrderByDescending(link => link.Utilisation).ToList();
-        tables.Add(Table.Of(links.Count > BusiestLinks ? $"The {BusiestLinks} busiest links" : "Links", links.Take(BusiestLinks),
-            ("From", link => link.From),
-            ("To", link => link.To),
-            ("Utilisation (%)", link => link.Utilisation * 100),
-            ("Frames (Mbps)", link => link.Mbps),
-            ("Queue peak (B)", link => link.QueuePeak?.Bytes)));
+        tables.AddRange(result.Sections.SelectMany(section => section.Tables));
+        tables.Add(Links([.. result.Links.Where(link => link.Utilisation > 0).OrderByDescending(link => link.Utilisation)]));
         return tables;
     }
 
     public static Table Flows(string title, IReadOnlyList<FlowResult> flows)
     {
         List<Column> columns = [("Flow", f => f.Name), ("Sent", f => f.Sent), ("Received", f => f.Received), ("Dropped", f => f.Dropped)];
+        if (flows.Any(flow => flow.NotSent > 0))
+            columns.Add(("Not sent", f => f.NotSent));
         if (flows.Any(flow => flow.Deadline is not null))
             columns.Add(("Late", f => f.Deadline is null ? null : f.Late));
         columns.AddRange(
@@ -45,28 +40,48 @@ internal static class ResultTables
         if (causes.Count > 0)
             notes.Add($"Dropped: {string.Join(", ", causes)}.");
         if (unfinished.Count > 0)
-            notes.Add($"Not every replication finished the transfer {string.Join(", ", unfinished.Take(10))}. Lengthen the duration.");
+            notes.Add($"Not every replication finished the transfer {Figures.List(unfinished, MostNamed)}. Lengthen the duration.");
         return Table.Of(title, flows, [.. columns]) with { Notes = notes };
     }
 
     /// <summary>A row for each scenario of a study.</summary>
     public static Table Compare(IReadOnlyList<ScenarioResult> results)
     {
-        var table = results.All(result => result.Train is not null) ? TrainTables.Compare(results) : Table.Of(
-            $"{results.Count} scenarios: {Runs(results[0])}", results,
-            [
-                ("Scenario", result => result.Name),
-                ("Dropped", result => result.Flows.Where(flow => flow.Kind == SeriesKind.Messages).Sum(flow => flow.Dropped)),
-                ("Late", result => result.Flows.Sum(flow => flow.Late)),
-                .. MaxDelays(Slowest(results)),
-                ("Busiest link (%)", result => result.Links.Select(link => link.Utilisation * 100).DefaultIfEmpty().Max()),
-            ]);
-        var warnings = results.SelectMany(result => result.Warnings.Take(1).Select(warning => $"Warning for {result.Name}: {warning}"));
+        var ofPart = results[0].Sections
+            .Where(section => results.All(result => result.Sections.Any(other => other.GetType() == section.GetType())))
+            .Select(section => section.Compare(results)).FirstOrDefault(table => table is not null);
+        var table = ofPart ?? Table.Of($"{results.Count} scenarios: {Runs(results[0])}", results,
+        [
+            ("Scenario", result => result.Name),
+            ("Dropped", result => result.Flows.Where(flow => flow.Kind == SeriesKind.Messages).Sum(flow => flow.Dropped)),
+            .. NotSent(results),
+            ("Late", result => result.Flows.Sum(flow => flow.Late)),
+            .. MaxDelays(Slowest(results)),
+            ("Busiest link (%)", result => result.Links.Select(link => link.Utilisation * 100).DefaultIfEmpty().Max()),
+            .. Verdicts(results),
+        ]);
+        // Each scenario's first warning comes before any second, so that one scenario cannot crowd the others out.
+        var warnings = results.SelectMany(result => result.Warnings.Index(), (result, warning) =>
+            (result.Name, warning.Index, warning.Item))
+            .OrderBy(warning => warning.Index).Select(warning => $"Warning for {warning.Name}: {warning.Item}").ToList();
+        string[] more = warnings.Count > MostWarnings
+            ? [$"… and {warnings.Count - MostWarnings:N0} more. Each result's Warnings lists its own."]
+            : [];
         return table with
         {
-            Notes = [.. warnings.Take(5), .. table.Notes, "Max is the mean of each replication's largest delay, with its 95% interval."],
+            Notes =
+            [
+                .. warnings.Take(MostWarnings), .. more,
+                .. Scenario.NotesOn([.. results.Select(result => result.Scenario)]), .. table.Notes,
+                "Max is the mean of each replication's largest delay, with its 95% interval.", .. PartlyKnown(table),
+            ],
         };
     }
+
+    /// <summary>A column of verdicts, if any scenario fails: counts and delays alone can hide a miss.</summary>
+    public static IEnumerable<(string, Func<ScenarioResult, object?>)> Verdicts(IReadOnlyList<ScenarioResult> results) =>
+        results.All(result => result.MeetsDeadlines) ? []
+        : [("Meets deadlines", result => result.Flows.Any(flow => flow.Deadline is not null) ? result.MeetsDeadlines : null)];
 
     public static IEnumerable<(string, Func<ScenarioResult, object?>)> MaxDelays(IEnumerable<string> flows) =>
         flows.Select(name => ($"{name} max (µs)", (Func<ScenarioResult, object?>)(result => result.Find(name)?.MaxDelay)));
@@ -74,7 +89,7 @@ internal static class ResultTables
     public static string Runs(ScenarioResult result) =>
         $"{result.Replications} {Figures.Noun(result.Replications, "replication")} of {result.Scenario.Duration}";
 
-    /// <summary>The flows that a chart or a table shows if the user names none: the loops of a train, or else the slowest.</summary>
+    /// <summary>The flows that a chart or a table shows if the user names none: the control loops, or else the slowest.</summary>
     public static IEnumerable<string> Slowest(IEnumerable<ScenarioResult> results, int count = 4)
     {
         var flows = results.SelectMany(result => result.Flows).Where(flow => flow.Delay is not null).ToList();
@@ -84,11 +99,40 @@ internal static class ResultTables
         return flows.Select(flow => flow.Name).Distinct().Where(chosen.Contains);
     }
 
+    /// <summary>A note if some of a table's estimates rest on fewer replications than were run.</summary>
+    public static IEnumerable<string> PartlyKnown(Table table) =>
+        table.Rows.SelectMany(row => row).OfType<Estimate>().Any(estimate =>
+            !double.IsNaN(estimate.Mean) && estimate.Values.Any(double.IsNaN))
+            ? ["Some replications gave no value, for instance because nothing arrived. Means and intervals are of the others."]
+            : [];
+
+    private static IEnumerable<(string, Func<ScenarioResult, object?>)> NotSent(IReadOnlyList<ScenarioResult> results) =>
+        results.Any(result => result.Flows.Any(flow => flow.NotSent > 0))
+            ? [("Not sent", result => result.Flows.Sum(flow => flow.NotSent))]
+            : [];
+
+    private static Table Links(List<LinkResult> links)
+    {
+        var shown = links.Take(BusiestLinks).ToList();
+        List<(string, Func<LinkResult, object?>)> columns = [("From", link => link.From), ("To", link => link.To)];
+        if (shown.Exists(link => link.IsParallel))
+            columns.Add(("Link", link => link.Name));
+        columns.AddRange(
+            ("Utilisation (%)", link => link.Utilisation * 100),
+            ("Frames (Mbps)", link => link.Mbps),
+            ("Queue peak (B)", link => link.QueuePeak?.Bytes));
+        if (shown.Exists(link => link.Preemptions > 0))
+            columns.Add(("Preemptions", link => link.Preemptions));
+        return Table.Of(links.Count > BusiestLinks ? $"The {BusiestLinks} busiest links" : "Links", shown, [.. columns]);
+    }
+
     private static string Words(DropCause cause) => cause switch
     {
         DropCause.FullBuffer => "at full buffers",
         DropCause.Outage => "in outages",
         DropCause.LinkLoss => "on lossy links",
+        DropCause.Discipline => "by queue disciplines",
+        DropCause.NoPath => "for want of a path",
         _ => "after Wi-Fi's last attempt",
     };
 }

@@ -7,10 +7,10 @@ internal sealed class SeriesTotals(Series series, int binCount, Time binWidth, T
 {
     private readonly TimeBin[] bins = [.. Enumerable.Repeat(TimeBin.Empty, binCount)];
     private readonly Dictionary<int, long> buckets = [];
-    private readonly long[] drops = new long[Ledger.Causes];
+    private readonly long[] drops = new long[FlowCounters.Causes];
     private readonly List<double> means = [], maxima = [];
     private TimeBin all = TimeBin.Empty;
-    private long sent, late;
+    private long sent, notSent, late;
     private double data;
 
     public Series Series => series;
@@ -20,7 +20,7 @@ internal sealed class SeriesTotals(Series series, int binCount, Time binWidth, T
         sent += run.Next();
         late += run.Next();
         data += run.Next();
-        foreach (ref long count in drops.AsSpan())
+        foreach (ref long count in drops.AsSpan(0, FlowCounters.BaseCauses))
             count += run.Next();
         var whole = TimeBin.Empty;
         foreach (ref var bin in bins.AsSpan())
@@ -39,12 +39,17 @@ internal sealed class SeriesTotals(Series series, int binCount, Time binWidth, T
         }
     }
 
+    public void AddNotSent(long count) => notSent += count;
+
+    public void AddDrops(DropCause cause, long count) => drops[(int)cause] += count;
+
     public FlowResult Build(SeriesTotals? completion) => new()
     {
         Name = series.Name,
-        Kind = series.Kind,
+        Series = series,
         Deadline = series.Deadline,
         Sent = sent,
+        NotSent = notSent,
         Received = all.Count,
         Dropped = series.Kind == SeriesKind.Loop ? sent - all.Count : drops.Sum(),
         Drops = Enum.GetValues<DropCause>().ToDictionary(cause => cause, cause => drops[(int)cause]),

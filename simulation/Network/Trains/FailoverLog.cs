@@ -3,12 +3,16 @@ namespace TrainNetLab;
 /// <summary>Who drove which wagon in one run, and for how much of the counted time none or several did.</summary>
 internal sealed class FailoverLog(Scenario scenario)
 {
+    public const string FalseTakeoversSection = "false takeovers";
+
     /// <summary>The sums stay exact beyond this many changes; only the timeline ends.</summary>
     private const int MostChanges = 2_000;
 
     private readonly List<(long Time, int Wagon, int Server, bool Drives)> changes = [];
     private readonly int[] drivers = new int[scenario.Train!.Wagons];
     private long since, undriven, contested, slowestTakeOver = -1, timelineEnd = scenario.Duration.Picoseconds;
+
+    public long FalseTakeovers { get; private set; }
 
     public void Drive(long now, int wagon, int server, bool drives)
     {
@@ -20,11 +24,13 @@ internal sealed class FailoverLog(Scenario scenario)
             timelineEnd = Math.Min(timelineEnd, now);
     }
 
-    /// <summary>A server took a wagon over, so long after the outage that made it.</summary>
-    public void TakeOver(long now, long after)
+    /// <summary>A server took a wagon over, so long after the outage that made it; null if there was none.</summary>
+    public void TakeOver(long now, long? after)
     {
-        if (now >= scenario.Warmup.Picoseconds)
-            slowestTakeOver = Math.Max(slowestTakeOver, after);
+        if (now < scenario.Warmup.Picoseconds)
+            return;
+        slowestTakeOver = Math.Max(slowestTakeOver, after ?? -1);
+        FalseTakeovers += after is null ? 1 : 0;
     }
 
     public void Write(BinaryWriter writer)

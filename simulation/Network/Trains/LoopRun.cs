@@ -5,29 +5,29 @@ namespace TrainNetLab;
 /// <summary>One control loop in a run. It is the actuator, which takes the commands; its branches take the samples.</summary>
 internal sealed class LoopRun : IReceiver
 {
-    private readonly Ledger ledger;
+    private readonly FlowCounters counters;
     private readonly long phase, period, warmup, duration, data;
     private readonly int loopSeries, commandSeries, sampleSeries, spareSeries;
-    private long newestCycle, obeyedCycle = -1, lastCommand;
+    private long latestCycle, obeyedCycle = -1, lastCommand;
 
     /// <summary>Closes a loop. <paramref name="duties"/> holds each server's duty to its wagon.</summary>
-    public LoopRun(ScenarioRun run, ControlLoop loop, IReadOnlyDictionary<string, int> series, Duty[] duties)
+    public LoopRun(ScenarioRun run, TrainLoop loop, Time processing, IReadOnlyDictionary<string, int> series, Duty[] duties)
     {
         var scenario = run.Plan.Scenario;
         string group = loop.Group.Name;
-        (ledger, period, data) = (run.Ledger, loop.Group.Period.Picoseconds, loop.Group.Payload.Bytes);
+        (counters, period, data) = (run.Datapath.Counters, loop.Group.Period.Picoseconds, loop.Group.Payload.Bytes);
         (loopSeries, commandSeries) = (series[group], series[TrainLayout.Commands(group)]);
         (sampleSeries, spareSeries) = (series[TrainLayout.Samples(group)], series[TrainLayout.SpareSamples(group)]);
         (warmup, duration, lastCommand) = (scenario.Warmup.Picoseconds, scenario.Duration.Picoseconds, scenario.Warmup.Picoseconds);
-        phase = loop.Branches.Count == 0 ? 0 : run.Births.Offsets[loop.Branches[0].Samples[0]];
-        foreach (var branch in loop.Branches)
+        phase = loop.Branches.Count == 0 ? 0 : run.Sources.Offsets[loop.Branches[0].Flows.Samples[0]];
+        foreach (var (server, branch) in loop.Branches)
         {
             if (branch.Command is not { } command)
                 continue;
-            run.Fabric.Attach(command, this);
-            var server = new Branch(this, run, branch, duties[branch.Server]);
+            run.Datapath.Attach(command, this);
+            var controller = new Branch(this, run.Datapath, branch, processing, duties[server]);
             foreach (int sample in branch.Samples)
-                run.Fabric.Attach(sample, server);
+                run.Datapath.Attach(sample, controller);
         }
     }
 
@@ -40,33 +40,32 @@ internal sealed class LoopRun : IReceiver
     public bool Reacts => false;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Receive(in Frame frame, long arrival)
+    public void Receive(in Frame frame, int destination, long arrival)
     {
-        ledger.Received(commandSeries, frame.Born, arrival, data);
-        long cycle = CycleOf(frame.Tag), sampled = phase + (cycle * period);
+        counters.Received(commandSeries, frame.Born, arrival, data);
+        // A tag holds the low 32 bits of a cycle's number.
+        latestCycle += frame.Tag - (int)latestCycle;
+        long cycle = latestCycle, sampled = phase + (cycle * period);
         if (cycle <= obeyedCycle)
         {
             Duplicates += sampled >= warmup ? 1 : 0;
             return;
         }
         obeyedCycle = cycle;
-        ledger.Received(loopSeries, sampled, arrival, 0);
+        counters.Received(loopSeries, sampled, arrival, 0);
         EndGap(arrival);
     }
 
-    public void Lose(in Frame frame, DropCause cause) => ledger.Dropped(commandSeries, frame.Born, cause, 1);
+    public void Lose(in Frame frame, int destination, DropCause cause) => counters.Dropped(commandSeries, frame.Born, cause);
 
     /// <summary>Counts the cycles, whether or not anything came of them.</summary>
     public void Finish()
     {
-        ledger.Sent(loopSeries, warmup, CyclesBefore(duration) - CyclesBefore(warmup));
+        counters.Sent(loopSeries, warmup, CyclesBefore(duration) - CyclesBefore(warmup));
         EndGap(duration);
     }
 
     private long CyclesBefore(long time) => (time - phase + period - 1) / period;
-
-    /// <summary>A tag holds the low 32 bits of a cycle's number.</summary>
-    private long CycleOf(int tag) => newestCycle += tag - (int)newestCycle;
 
     private void EndGap(long time)
     {
@@ -75,38 +74,37 @@ internal sealed class LoopRun : IReceiver
     }
 
     /// <summary>A server's part in the loop: when the last sample of a cycle arrives, it sends the command, if it is in charge.</summary>
-    private sealed class Branch : IReceiver, IAlarm
+    private sealed class Branch : IReceiver, ITimerHandler
     {
         /// <summary>How many cycles a sensor may fall behind the others. It bounds the memory that a failed sensor costs.</summary>
         private const int MostCyclesApart = 1 << 14;
 
         private readonly LoopRun loop;
         private readonly Engine engine;
-        private readonly Fabric fabric;
+        private readonly Datapath datapath;
         private readonly Duty duty;
-        private readonly int sensors, command, commandBytes, alarm;
+        private readonly int sensors, command, commandBytes, handler;
         private readonly long processing;
 
         // A sensor with a backlog of its own can fall cycles behind the others, so the unfinished ones are kept apart.
         private (int Cycle, int Samples)[] gathering = new (int, int)[8];
         private int finished = -1;
 
-        public Branch(LoopRun loop, ScenarioRun run, LoopBranch branch, Duty duty)
+        public Branch(LoopRun loop, Datapath datapath, LoopBranch branch, Time processing, Duty duty)
         {
-            (this.loop, engine, fabric, this.duty) = (loop, run.Engine, run.Fabric, duty);
+            (this.loop, engine, this.datapath, this.duty) = (loop, datapath.Engine, datapath, duty);
             (sensors, command) = (branch.Samples.Count, branch.Command!.Value);
-            commandBytes = run.Plan.Routes[command].FrameBytes;
-            (processing, alarm) = (run.Plan.Scenario.Train!.ProcessingTime.Picoseconds, engine.Register(this));
-            if (run.Plan.Train!.IsLive)
-                duty.Changed += drives => fabric.CountIn(branch.Samples, drives ? loop.sampleSeries : loop.spareSeries);
+            commandBytes = datapath.Plan.Routes[command].FrameBytes;
+            (this.processing, handler) = (processing.Picoseconds, engine.Register(this));
+            duty.Changed += drives => datapath.CountIn(branch.Samples, drives ? loop.sampleSeries : loop.spareSeries);
         }
 
         public bool Reacts => true;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Receive(in Frame frame, long arrival)
+        public void Receive(in Frame frame, int destination, long arrival)
         {
-            loop.ledger.Received(SeriesOf(frame), frame.Born, arrival, loop.data);
+            loop.counters.Received(SeriesOf(frame), frame.Born, arrival, loop.data);
             if (sensors > 1)
             {
                 ref var cycle = ref gathering[frame.Tag & (gathering.Length - 1)];
@@ -118,20 +116,21 @@ internal sealed class LoopRun : IReceiver
                 finished = frame.Tag;
             }
             if (processing == 0)
-                Ring(frame.Tag, 0);
+                OnTimer(frame.Tag);
             else
-                engine.SetTimer(alarm, arrival + processing, frame.Tag);
+                engine.ScheduleCall(handler, arrival + processing, frame.Tag);
         }
 
-        public void Lose(in Frame frame, DropCause cause) => loop.ledger.Dropped(SeriesOf(frame), frame.Born, cause, 1);
+        public void Lose(in Frame frame, int destination, DropCause cause) => loop.counters.Dropped(SeriesOf(frame), frame.Born, cause);
 
+        /// <summary>A cycle's command is ready.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Ring(int tag, long data)
+        public void OnTimer(int tag)
         {
             if (!duty.Drives)
                 return;
-            loop.ledger.Sent(loop.commandSeries, engine.Clock, 1);
-            fabric.Send(command, tag, commandBytes);
+            loop.counters.Sent(loop.commandSeries, engine.Clock, 1);
+            datapath.Send(command, tag, commandBytes);
         }
 
         /// <summary>Each sensor's samples come in order, so no cycle before the last finished one can still be finished.</summary>

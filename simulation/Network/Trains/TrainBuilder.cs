@@ -1,17 +1,23 @@
 namespace TrainNetLab;
 
-/// <summary>Turns a train's settings into nodes, links and flows.</summary>
+/// <summary>
+/// Turns a train's settings into nodes, links and flows. What only a takeover would use is laid out too, as standby flows, since even
+/// a train without faults can lose watchdogs.
+/// </summary>
 internal sealed class TrainBuilder
 {
     private readonly Train train;
+    private readonly NetworkLayout network;
     private readonly TrainLayout layout;
     private readonly Failover state;
 
-    private TrainBuilder(Train train, bool isLive) => (this.train, layout, state) = (train, new(train, isLive), new(train));
+    private TrainBuilder(Train train, NetworkLayout network) =>
+        (this.train, this.network, layout, state) = (train, network, new(train), new(train));
 
-    public static TrainLayout Build(Train train, bool isLive)
+    public static TrainLayout Build(Train train, NetworkLayout network)
     {
-        var builder = new TrainBuilder(train, isLive);
+        var builder = new TrainBuilder(train, network);
+        network.FailedNodes.AddRange(train.Failed);
         builder.AddSwitch(TrainLayout.IntermediateSwitch);
         builder.Attach(builder.Server(builder.state.S), TrainLayout.IntermediateSwitch, train.SupervisorRate, train.SupervisorLength);
         for (int wagon = 0; wagon < train.Wagons; wagon++)
@@ -24,51 +30,65 @@ internal sealed class TrainBuilder
     private void AddWagon(int wagon, Wagon holds)
     {
         AddSwitch(TrainLayout.MainSwitch(wagon));
-        layout.Links.Add(
+        network.Links.Add(
             new Link(TrainLayout.MainSwitch(wagon), TrainLayout.IntermediateSwitch, train.TrunkRate) { Length = train.TrunkLength });
         Attach(Server(Failover.K(wagon)), wagon);
         string server = Attach(Server(Failover.E(wagon)), wagon);
         foreach (var group in holds.Groups)
             AddGroup(wagon, group);
-        bool entertains = layout.IsLive ? state.IsLive(Failover.E(wagon)) : state.Entertains(wagon);
-        foreach (string screen in AddDevices(wagon, "screen", holds.Screens).Where(_ => entertains))
-            layout.VideoFlows.Add((AddStream(server, screen, TrainLayout.Video, holds.VideoRate, holds.VideoPayload), wagon));
+        bool mayEntertain = state.IsLive(Failover.E(wagon)), isStandby = !state.Entertains(wagon);
+        foreach (string screen in AddDevices(wagon, "screen", holds.Screens).Where(_ => mayEntertain))
+        {
+            var video = Stream(server, screen, TrainLayout.Video, holds.VideoRate, holds.VideoPayload);
+            layout.VideoFlows.Add((network.Add(video with { IsStandby = isStandby }), wagon));
+        }
         foreach (string camera in AddDevices(wagon, "camera", holds.Cameras).Where(_ => state.IsLive(state.S)))
-            AddStream(camera, "S", TrainLayout.Cameras, holds.CameraRate, holds.VideoPayload);
+            network.Add(Stream(camera, "S", TrainLayout.Cameras, holds.CameraRate, holds.VideoPayload));
         if (holds.Laptops == 0)
             return;
         string radio = Attach(holds.AccessPoint with { Name = $"{holds.AccessPoint.Name}{wagon + 1}" }, wagon);
         for (int n = 1; n <= holds.Laptops; n++)
         {
             var laptop = new Node($"W{wagon + 1}.laptop{n}") { Wifi = radio, Plural = "laptops" };
-            layout.Nodes.Add(laptop);
+            network.Nodes.Add(laptop);
             var visits = Between(laptop.Name, server, TrainLayout.Passengers) with { Transport = Transport.Tcp, Driven = true };
-            if (entertains)
-                layout.LaptopFlows.Add((Add(visits), wagon));
+            if (mayEntertain)
+                layout.LaptopFlows.Add((network.Add(visits with { IsStandby = isStandby }), wagon));
         }
     }
 
     private void AddGroup(int wagon, ControlGroup group)
     {
         string[] sensors = AddDevices(wagon, $"{group.Name}.sensor", group.Sensors, "sensors");
-        int[] listeners = [.. state.Listeners(wagon).Where(server => layout.IsLive ? state.IsLive(server) : state.Listens(server))];
+        int[] listeners = [.. state.Listeners(wagon).Where(state.IsLive)];
         foreach (var (index, actuator) in AddDevices(wagon, $"{group.Name}.actuator", group.Actuators, "actuators").Index())
         {
-            List<LoopBranch> branches = [];
-            var loop = new ControlLoop(wagon, group, actuator, branches);
             string[] own = sensors[(index * group.Sensors / group.Actuators)..((index + 1) * group.Sensors / group.Actuators)];
-            foreach (int server in listeners)
+            (int Server, LoopBranch Flows)[] branches =
+                [.. listeners.Select(server => (server, AddBranch(wagon, group, own, server, actuator)))];
+            layout.Loops.Add(new TrainLoop(wagon, group, actuator, branches));
+            network.Loops.Add(new ControlLoop(group.Name, group.Period, train.ProcessingTime, [.. branches.Select(branch => branch.Flows)])
             {
-                bool drives = layout.IsLive ? state.Choices(wagon).Contains(server) : state.DriverOf(wagon) == server;
-                string name = state.NameOf(server);
-                string series = state.DriverOf(wagon) == server ? TrainLayout.Samples(group.Name) : TrainLayout.SpareSamples(group.Name);
-                int[] samples = [.. own.Select(sensor =>
-                    Add(Periodic(Control(sensor, name, series, group.Payload), group.Period) with { PhaseOwner = loop.PhaseOwner }))];
-                var command = Control(name, actuator, TrainLayout.Commands(group.Name), group.Payload) with { Driven = true };
-                branches.Add(new LoopBranch(server, samples, drives ? Add(command) : null));
-            }
-            layout.Loops.Add(loop);
+                WhyOpen = $"No server is left to drive wagon {wagon + 1}.",
+            });
         }
+    }
+
+    private LoopBranch AddBranch(int wagon, ControlGroup group, string[] sensors, int server, string actuator)
+    {
+        var (name, drives) = (state.NameOf(server), state.DriverOf(wagon) == server);
+        string series = drives ? TrainLayout.Samples(group.Name) : TrainLayout.SpareSamples(group.Name);
+        // The loop owns its phase, which is thus the same in every state and design, so that they compare on the same draws.
+        int[] samples =
+        [
+            .. sensors.Select(sensor => network.Add(Periodic(Control(sensor, name, series, group.Payload), group.Period) with
+            {
+                PhaseOwner = $"loop {actuator}",
+                IsStandby = !state.Listens(server),
+            })),
+        ];
+        var command = Control(name, actuator, TrainLayout.Commands(group.Name), group.Payload) with { Driven = true, IsStandby = !drives };
+        return new LoopBranch(samples, state.Choices(wagon).Contains(server) ? network.Add(command) : null);
     }
 
     private void AddWatchdogs()
@@ -79,7 +99,7 @@ internal sealed class TrainBuilder
             foreach (int to in live.Where(to => state.Watches(from, to)))
             {
                 var flow = Control(state.NameOf(from), state.NameOf(to), TrainLayout.Watchdogs, train.Watchdog.Payload);
-                layout.WatchdogFlows.Add((Add(Periodic(flow, train.Watchdog.Period)), from, to));
+                layout.WatchdogFlows.Add((network.Add(Periodic(flow, train.Watchdog.Period)), from, to));
             }
         }
     }
@@ -88,36 +108,35 @@ internal sealed class TrainBuilder
     private void AddSeries()
     {
         var wagons = Enumerable.Range(0, train.Wagons).Select(train.WagonAt).ToList();
+        List<Series> series = [];
         foreach (var group in wagons.SelectMany(wagon => wagon.Groups).DistinctBy(group => group.Name))
         {
-            layout.Series.AddRange(TrainLayout.SeriesOf(group.Name)
-                .Select(name => name == group.Name ? new Series(name, group.Period, SeriesKind.Loop) : new Series(name, null)));
+            string[] legs = [TrainLayout.Samples(group.Name), TrainLayout.Commands(group.Name)];
+            series.AddRange(TrainLayout.SeriesOf(group.Name).Select(name =>
+                name == group.Name ? new Series(name, group.Period, SeriesKind.Loop) { Legs = legs } : new Series(name, null)));
         }
-        layout.Series.AddRange(TrainLayout.OtherSeries.Select(name => new Series(name, null)));
-        layout.Series.AddRange(wagons.SelectMany(wagon => wagon.Profiles).DistinctBy(profile => profile.Name)
-            .Select(profile => new Series(profile.Name, null, SeriesKind.Transfers)));
+        series.AddRange(TrainLayout.OtherSeries.Select(name => new Series(name, null)));
+        series.AddRange(wagons.SelectMany(wagon => wagon.Profiles).DistinctBy(profile => profile.Name)
+            .Select(profile => new Series(profile.Name, null, SeriesKind.Transfers) { Legs = [TrainLayout.Passengers] }));
+        network.Series.AddRange(series.Select(row => row with { IsShared = true }));
+        layout.Series.UnionWith(series.Select(row => row.Name));
     }
 
-    private static Flow Between(string from, string to, string series) => new($"{from}→{to}", from, to) { Series = series };
+    private static Flow Between(string from, string to, string series) =>
+        new($"{from}→{to}", from, to) { Series = series, IsAlreadyRunning = true };
 
     private Flow Control(string from, string to, string series, Size payload) =>
         Between(from, to, series) with { Payload = payload, Priority = train.ControlPriority };
 
     private Flow Periodic(Flow flow, Time period) => flow with { Period = period, RandomOffset = train.Phases == Phases.Random };
 
-    private int AddStream(string from, string to, string series, BitRate rate, Size payload) =>
-        Add(Between(from, to, series) with { Payload = payload, Period = rate.TimeFor(payload.Bytes), RandomOffset = true });
-
-    private int Add(Flow flow)
-    {
-        layout.Flows.Add(flow);
-        return layout.Flows.Count - 1;
-    }
+    private static Flow Stream(string from, string to, string series, BitRate rate, Size payload) =>
+        Between(from, to, series) with { Payload = payload, Period = rate.TimeFor(payload.Bytes), RandomOffset = true };
 
     private Node Server(int index) => new(state.NameOf(index)) { Buffer = train.ServerBuffer };
 
     private void AddSwitch(string name) =>
-        layout.Nodes.Add(new Switch(name) { ForwardingRate = train.ForwardingRate, Latency = train.SwitchLatency, Buffer = train.Buffer });
+        network.Nodes.Add(new Switch(name) { ForwardingRate = train.ForwardingRate, Latency = train.SwitchLatency, Buffer = train.Buffer });
 
     private string[] AddDevices(int wagon, string kind, int count, string? plural = null) =>
         [.. Enumerable.Range(1, count).Select(n => Attach(new Node($"W{wagon + 1}.{kind}{n}") { Plural = plural ?? $"{kind}s" }, wagon))];
@@ -126,8 +145,8 @@ internal sealed class TrainBuilder
 
     private string Attach(Node node, string bridge, BitRate rate, Length length)
     {
-        layout.Nodes.Add(node);
-        layout.Links.Add(new Link(node.Name, bridge, rate) { Length = length });
+        network.Nodes.Add(node);
+        network.Links.Add(new Link(node.Name, bridge, rate) { Length = length });
         return node.Name;
     }
 }

@@ -1,23 +1,17 @@
 namespace TrainNetLab;
 
-/// <summary>A train as ordinary nodes, links and flows, and what each flow is to the train. A flow's index is also its route's.</summary>
+/// <summary>What each of a train's flows is to the train. A flow's index is also its route's.</summary>
 /// <param name="Train">The settings.</param>
-/// <param name="IsLive">Whether faults come during the run. Only then are flows laid that the settled state does not use.</param>
-internal sealed record TrainLayout(Train Train, bool IsLive)
+internal sealed record TrainLayout(Train Train) : IRunnablePart
 {
     public const string IntermediateSwitch = "IS", Watchdogs = "watchdogs", Video = "video", Cameras = "cameras", Passengers = "passengers";
 
     public static IEnumerable<string> OtherSeries => [Watchdogs, Video, Cameras, Passengers];
 
-    public List<Node> Nodes { get; } = [];
+    /// <summary>The names of the train's rows of the results.</summary>
+    public HashSet<string> Series { get; } = [];
 
-    public List<Link> Links { get; } = [];
-
-    public List<Flow> Flows { get; } = [];
-
-    public List<Series> Series { get; } = [];
-
-    public List<ControlLoop> Loops { get; } = [];
+    public List<TrainLoop> Loops { get; } = [];
 
     public List<(int Flow, int From, int To)> WatchdogFlows { get; } = [];
 
@@ -26,13 +20,7 @@ internal sealed record TrainLayout(Train Train, bool IsLive)
     /// <summary>A TCP flow from each laptop to its entertainment server.</summary>
     public List<(int Flow, int Wagon)> LaptopFlows { get; } = [];
 
-    /// <summary>The flows that carry commands as the run starts, and the periods of their loops.</summary>
-    public Dictionary<int, Time> CommandPeriods()
-    {
-        var state = new Failover(Train);
-        return Loops.SelectMany(loop => loop.Branches.Where(branch => branch.Server == state.DriverOf(loop.Wagon))
-            .Select(branch => (branch.Command!.Value, loop.Group.Period))).ToDictionary();
-    }
+    public IEnumerable<string> Warnings => PassengerLoad.Warnings(Train);
 
     public static string MainSwitch(int wagon) => $"MS{wagon + 1}";
 
@@ -44,21 +32,22 @@ internal sealed record TrainLayout(Train Train, bool IsLive)
     public static string SpareSamples(string group) => $"{group} spare samples";
 
     public static IEnumerable<string> SeriesOf(string group) => [group, Samples(group), Commands(group), SpareSamples(group)];
+
+    public IPartRun Start(ScenarioRun run) => new TrainRun(run, this);
+
+    public ISectionBuilder NewSection(Plan plan) => new TrainTotals(plan, this);
+
+    /// <summary>Two watchdogs arrive at most a period and one's longest delay apart.</summary>
+    public IEnumerable<string> NotesOnBounds(IReadOnlyDictionary<string, Time?> bounds) =>
+        bounds.TryGetValue(Watchdogs, out var delay) && !(delay + Train.Watchdog.Period < Train.Watchdog.Silence)
+            ? ["A watchdog can be late enough to cause a false takeover, whose traffic and lost commands these bounds leave out. "
+                + "A control-priority can rule that out."]
+            : [];
 }
 
-/// <summary>One actuator and its sensors, which sample together.</summary>
+/// <summary>One actuator of a train, and its sensors.</summary>
 /// <param name="Wagon">Its wagon, from 0.</param>
 /// <param name="Group">Its group, after which its series is named.</param>
 /// <param name="Actuator">The actuator's name.</param>
-/// <param name="Branches">One for each server that is sent the samples.</param>
-internal sealed record ControlLoop(int Wagon, ControlGroup Group, string Actuator, IReadOnlyList<LoopBranch> Branches)
-{
-    /// <summary>The owner of the loop's phase. It is the same in every state and design, so that they compare on the same draws.</summary>
-    public string PhaseOwner => $"loop {Actuator}";
-}
-
-/// <summary>A loop's way through one server.</summary>
-/// <param name="Server">The server, as <see cref="Failover"/> numbers it.</param>
-/// <param name="Samples">The flow from each sensor.</param>
-/// <param name="Command">The flow to the actuator, which has no period of its own; null if this server never drives the loop.</param>
-internal sealed record LoopBranch(int Server, IReadOnlyList<int> Samples, int? Command);
+/// <param name="Branches">One for each server that may be sent the samples, as <see cref="Failover"/> numbers it.</param>
+internal sealed record TrainLoop(int Wagon, ControlGroup Group, string Actuator, IReadOnlyList<(int Server, LoopBranch Flows)> Branches);

@@ -1,7 +1,7 @@
 namespace TrainNetLab;
 
 /// <summary>What a run says of the train as a whole. A server drives a wagon while it is up and believes itself in charge.</summary>
-public sealed class TrainResult
+public sealed class TrainResult : IResultSection
 {
     internal TrainResult()
     {
@@ -10,7 +10,7 @@ public sealed class TrainResult
     /// <summary>The servers that were live at the start, such as KiEjS.</summary>
     public string State { get; internal init; } = "";
 
-    /// <summary>How many states this one stands for, by the symmetry of like wagons.</summary>
+    /// <summary>How many states this one stands for, by the symmetry of wagons that the scenario treats alike.</summary>
     public double Count { get; internal init; }
 
     /// <summary>How many wagons had entertainment at the start.</summary>
@@ -37,6 +37,9 @@ public sealed class TrainResult
     /// <summary>Each replication's time in which some wagon had two drivers or more, in ms.</summary>
     public Estimate DoublyDrivenTime { get; internal init; } = null!;
 
+    /// <summary>How often a server took a wagon over with nothing down on the watchdogs' way, in all replications.</summary>
+    public long FalseTakeovers { get; internal init; }
+
     /// <summary>How many commands reached an actuator that already had one for their cycle, in all replications.</summary>
     public long DuplicateCommands { get; internal init; }
 
@@ -46,10 +49,21 @@ public sealed class TrainResult
     /// <summary>Who drove which wagon in the first replication.</summary>
     public IReadOnlyList<DriverSpan> Drivers { get; internal init; } = [];
 
-    /// <summary>The train's tables: its failover, if faults came, and its passengers.</summary>
+    /// <summary>The train's tables: its failover, if there were faults or takeovers, and its passengers.</summary>
     public IReadOnlyList<Table> Tables => [TrainTables.Summary(this), .. TrainTables.Of(this)];
 
-    internal bool IsLive { get; init; }
+    IEnumerable<Table> IResultSection.Tables => TrainTables.Of(this);
+
+    IEnumerable<FlowResult> IResultSection.Rows => Passengers;
+
+    IEnumerable<string> IResultSection.Warnings => FalseTakeovers == 0 ? [] :
+    [
+        FormattableString.Invariant($"Lost or late watchdogs caused {FalseTakeovers:N0} false {Figures.Noun(FalseTakeovers, "takeover")}. ")
+        + "Give the train a control-priority, or its watchdog more misses.",
+    ];
+
+    /// <summary>Whether there were faults, or a wagon changed hands without any.</summary>
+    internal bool HasFailover { get; init; }
 
     internal IReadOnlyDictionary<string, Estimate> GroupGaps { get; init; } = null!;
 
@@ -59,6 +73,8 @@ public sealed class TrainResult
 
     /// <summary>The train's tables as plain text.</summary>
     public override string ToString() => string.Join("\n\n", Tables);
+
+    Table IResultSection.Compare(IReadOnlyList<ScenarioResult> results) => TrainTables.Compare(results);
 }
 
 /// <summary>A time in which one server drove one wagon.</summary>

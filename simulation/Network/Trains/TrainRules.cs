@@ -3,13 +3,13 @@ namespace TrainNetLab;
 /// <summary>What a train's settings must satisfy before it is built.</summary>
 internal static class TrainRules
 {
-    private const int MostDevices = 10_000, MostGroups = 50;
+    private const int MostWagons = 100, MostDevices = 10_000, MostGroups = 50;
 
     public static bool Check(Review review, Train train)
     {
         int before = review.Problems.Count;
         var part = review.Of(train, "the train");
-        if (!Blanks.Check(review, train) || !part.Range(nameof(train.Wagons), train.Wagons, 1, Limits.Wagons))
+        if (!HasNoNulls(review, train) || !part.Range(nameof(train.Wagons), train.Wagons, 1, MostWagons))
             return false;
         part.Choice(nameof(train.Supervisor), train.Supervisor);
         part.Choice(nameof(train.Phases), train.Phases);
@@ -18,7 +18,7 @@ internal static class TrainRules
         part.Require(train.MakeUp.Length <= train.Wagons, nameof(train.MakeUp),
             $"has a make-up of {train.MakeUp.Length} wagons, but only {train.Wagons} wagons. Raise wagons to match.");
         string[] servers = [.. Enumerable.Range(1, train.Wagons).SelectMany(n => new[] { $"K{n}", $"E{n}" }), "S"];
-        foreach (string server in train.Failed.Except(servers).Take(10))
+        foreach (string server in train.Failed.Except(servers))
             part.Add(nameof(train.Failed), $"has no server \"{server}\". Use K1 to K{train.Wagons}, E1 to E{train.Wagons}, or S.");
         part.Require(train.Failed.Distinct().Count() == train.Failed.Length, nameof(train.Failed),
             "lists a failed server twice. List it once.");
@@ -53,6 +53,25 @@ internal static class TrainRules
             .Concat(wagons.SelectMany(wagon => wagon.Profiles).Select(profile => profile.Name).Distinct()).Concat(TrainLayout.OtherSeries);
         foreach (var (name, _) in names.CountBy(name => name).Where(name => name.Value > 1))
             part.Add(nameof(train.Wagon), $"has two kinds of traffic named \"{name}\". Rename the group or the profile.");
+        return review.Problems.Count == before;
+    }
+
+    private static bool HasNoNulls(Review review, Train train)
+    {
+        int before = review.Problems.Count;
+        var whole = review.Of(train, "the train");
+        NullRules.Items(whole, nameof(train.Failed), train.Failed);
+        NullRules.Given(whole, nameof(train.Watchdog), train.Watchdog);
+        var wagons = NullRules.Items(whole, nameof(train.MakeUp), train.MakeUp);
+        foreach (var wagon in NullRules.Given(whole, nameof(train.Wagon), train.Wagon) ? wagons.Add(train.Wagon) : wagons)
+        {
+            var part = review.Of(wagon, "a wagon");
+            NullRules.Given(part, nameof(wagon.AccessPoint), wagon.AccessPoint);
+            foreach (var group in NullRules.Items(part, nameof(wagon.Groups), wagon.Groups))
+                NullRules.Given(review.Of(group, "a group"), nameof(group.Name), group.Name);
+            foreach (var profile in NullRules.Items(part, nameof(wagon.Profiles), wagon.Profiles))
+                NullRules.Given(review.Of(profile, "a profile"), nameof(profile.Name), profile.Name);
+        }
         return review.Problems.Count == before;
     }
 

@@ -1,19 +1,16 @@
-using SimSharp;
-
 namespace TrainNetLab;
 
-/// <summary>The train's behaviour in one run: its loops, its passengers and, if faults come, its servers' failover.</summary>
-internal sealed class TrainRun
+/// <summary>The train's behaviour in one run: its loops, its passengers and its servers' failover.</summary>
+internal sealed class TrainRun : IPartRun
 {
     private readonly ScenarioRun run;
-    private readonly TrainLayout layout;
     private readonly LoopRun[] loops;
     private readonly bool[] entertained;
     private readonly ILookup<int, int> video;
 
     public TrainRun(ScenarioRun run, TrainLayout layout)
     {
-        (this.run, this.layout) = (run, layout);
+        (this.run, Layout) = (run, layout);
         var state = new Failover(layout.Train);
         var wagons = Enumerable.Range(0, state.Wagons);
         Duties = [.. wagons.Select(_ => Enumerable.Range(0, state.Servers).Select(_ => new Duty()).ToArray())];
@@ -26,20 +23,17 @@ internal sealed class TrainRun
                 SetDriving(wagon, driver, true);
             SetEntertained(wagon, state.Entertains(wagon));
         }
-        var series = layout.Series.Index().ToDictionary(row => row.Item.Name, row => row.Index);
-        loops = [.. layout.Loops.Select(loop => new LoopRun(run, loop, series, Duties[loop.Wagon]))];
-        foreach (var (laptop, wagon) in layout.LaptopFlows)
-        {
-            foreach (var profile in layout.Train.WagonAt(wagon).Profiles)
-                run.Engine.Process(Passenger(laptop, wagon, profile, series[profile.Name]));
-        }
-        if (!layout.IsLive)
-            return;
+        var series = layout.Series.ToDictionary(name => name, run.Plan.SeriesNamed);
+        loops = [.. layout.Loops.Select(loop => new LoopRun(run, loop, layout.Train.ProcessingTime, series, Duties[loop.Wagon]))];
+        run.Install(new Passengers(run, layout, wagon => entertained[wagon]));
+        var watchdogs = layout.WatchdogFlows.ToLookup(watchdog => watchdog.To, watchdog => (watchdog.Flow, watchdog.From));
         foreach (int server in Enumerable.Range(0, state.Servers).Where(state.IsLive))
-            ServerRun.Start(run, this, server);
+            run.Install(new ServerRun(run, this, server, watchdogs[server]));
         foreach (var wagon in layout.Loops.GroupBy(loop => loop.Wagon))
-            GuideSensors(wagon.Key, wagon.SelectMany(loop => loop.Branches).SelectMany(b => b.Samples, (b, flow) => (b.Server, flow)));
+            GuideSensors(wagon.SelectMany(loop => loop.Branches).SelectMany(branch => branch.Flows.Samples, (b, flow) => (b.Server, flow)));
     }
+
+    public TrainLayout Layout { get; }
 
     /// <summary>For each wagon, the duty of each server.</summary>
     public Duty[][] Duties { get; }
@@ -56,15 +50,10 @@ internal sealed class TrainRun
 
     public void SetEntertained(int wagon, bool on)
     {
-        if (entertained[wagon] != on)
-            run.Block(video[wagon], !(entertained[wagon] = on));
-    }
-
-    /// <summary>When the way between two nodes is broken.</summary>
-    public List<(long From, long Until)> Apart(string one, string other)
-    {
-        var topology = run.Plan.Topology;
-        return Downtime.Union(Router.Path(topology[one], topology[other])!.SelectMany(run.Downtime.OfPort));
+        if (entertained[wagon] == on)
+            return;
+        entertained[wagon] = on;
+        Pause(video[wagon], !on);
     }
 
     public void Finish()
@@ -73,7 +62,7 @@ internal sealed class TrainRun
             loop.Finish();
     }
 
-    /// <summary>Writes what <see cref="TrainTotals.Add"/> reads.</summary>
+    /// <summary>Writes what <see cref="TrainTotals"/> reads.</summary>
     public void Write(BinaryWriter writer)
     {
         writer.WriteAll(loops.Sum(loop => loop.Duplicates));
@@ -82,22 +71,28 @@ internal sealed class TrainRun
         Log.Write(writer);
     }
 
-    private Router Router => field ??= new Router(run.Plan.Topology);
+    public void WriteSections(BinaryWriter writer) => writer.WriteSection(FailoverLog.FalseTakeoversSection, [Log.FalseTakeovers]);
+
+    private void Pause(IEnumerable<int> routes, bool paused)
+    {
+        foreach (int route in routes)
+            run.Datapath.Pause(route, paused);
+    }
 
     /// <summary>
-    /// A wagon's sensors stop sending to a server once it has been out of their reach for the watchdog's silence, and start again as
-    /// soon as it is back. No frame tells them.
+    /// A wagon's sensors stop sending to a server once it has been out of their switch's reach for the watchdog's silence, and start
+    /// again as soon as it is back. No frame tells them.
     /// </summary>
-    private void GuideSensors(int wagon, IEnumerable<(int Server, int Flow)> samples)
+    private void GuideSensors(IEnumerable<(int Server, int Flow)> samples)
     {
-        var view = new Failover(layout.Train);
+        var view = new Failover(Layout.Train);
         var flowsTo = samples.ToLookup(sample => sample.Server, sample => sample.Flow);
-        HashSet<int> silenced = [];
+        bool[] paused = new bool[view.Servers];
         Adjust();
-        foreach (int server in flowsTo.Select(flows => flows.Key))
+        foreach (var flows in flowsTo)
         {
-            var apart = Apart(TrainLayout.MainSwitch(wagon), view.NameOf(server));
-            run.Engine.Process(run.Follow(apart, lost => Learn(server, lost), lag: layout.Train.Watchdog.Silence.Picoseconds));
+            var outOfReach = run.Context.Faults.OfWay(run.Plan.Routes[flows.First()].Hops.Skip(1));
+            run.Engine.Process(outOfReach.Follow(run.Engine, lost => Learn(flows.Key, lost), Layout.Train.Watchdog.Silence.Picoseconds));
         }
 
         void Learn(int server, bool lost)
@@ -111,40 +106,11 @@ internal sealed class TrainRun
 
         void Adjust()
         {
-            foreach (var flows in flowsTo.Where(flows => view.Listens(flows.Key) ? silenced.Remove(flows.Key) : silenced.Add(flows.Key)))
-                run.Block(flows, silenced.Contains(flows.Key));
+            foreach (var flows in flowsTo)
+            {
+                if (paused[flows.Key] == view.Listens(flows.Key))
+                    Pause(flows, paused[flows.Key] = !paused[flows.Key]);
+            }
         }
-    }
-
-    /// <summary>Starts visits at exponential intervals, while the wagon is entertained.</summary>
-    private IEnumerable<Event> Passenger(int laptop, int wagon, PassengerProfile profile, int series)
-    {
-        var random = run.Random($"{profile.Name} at {layout.Flows[laptop].From}");
-        while (true)
-        {
-            yield return run.Engine.Wait(random.Exponential(profile.Interval));
-            long spread = profile.LargestExtra.Bytes - profile.SmallestExtra.Bytes + 1;
-            var extras = Enumerable.Range(0, profile.Extras).Select(_ => profile.SmallestExtra.Bytes + random.Below(spread));
-            long[] objects = [profile.Size.Bytes, .. extras];
-            if (entertained[wagon])
-                run.Engine.Process(Visit(laptop, wagon, profile, objects, series));
-        }
-    }
-
-    private IEnumerable<Event> Visit(int laptop, int wagon, PassengerProfile profile, long[] objects, int series)
-    {
-        long start = run.Engine.Clock;
-        run.Ledger.Sent(series, start, 1);
-        var (client, server) = run.Tcp.Connect(laptop);
-        foreach (long size in objects)
-        {
-            client.End.Write(profile.Request.Bytes);
-            yield return server.Read(profile.Request.Bytes);
-            if (!entertained[wagon])
-                yield break;
-            server.End.Write(size);
-            yield return client.Read(size);
-        }
-        run.Ledger.Received(series, start, run.Engine.Clock, objects.Sum());
     }
 }

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Text.Json;
 
 namespace TrainNetLab;
 
@@ -16,28 +15,73 @@ internal static class TrainStates
 
     private const string Letters = "ijklmnopqrstuvwxyz";
 
+    private static readonly Correction Mirrors = new(1,
+        "Mirror states now count as one only if the whole scenario treats their wagons alike.");
+
     /// <summary>Every state that failures of controllers and entertainment servers can reach, the best entertained first.</summary>
-    public static IReadOnlyList<TrainState> Of(Train train)
+    public static IReadOnlyList<TrainState> Of(Scenario scenario)
     {
-        var review = new Review();
-        if (!TrainRules.Check(review, train))
+        var (review, train) = (new Review(), scenario.Train!);
+        if (!NullRules.Check(review, scenario) || !TrainRules.Check(review, train))
             throw new InputException(review.Problems);
-        int[] kinds = Kinds(train);
-        if (kinds.CountBy(kind => kind).Select(like => like.Value).Aggregate(1.0, (all, n) => all * (n + 1) * (n + 2) * (n + 3) / 6) > Most)
-        {
-            throw new InputException($"A train of these {train.Wagons} wagons has more than {Most:N0} unique states. "
-                + "Give it fewer or more like wagons, or run chosen states with Failed.");
-        }
+        var symmetry = SymmetryOf(scenario);
+        var kinds = symmetry.Kinds;
+        RequireFew(train, symmetry);
         return [.. Explore(train, state => Signature(state, kinds))
             .Select(failed => (Train: train with { Failed = failed }, State: new Failover(train with { Failed = failed })))
             .OrderByDescending(found => Enumerable.Range(0, train.Wagons).Count(wagon => found.State.IsLive(Failover.E(wagon))))
             .ThenBy(found => found.Train.Failed.Length)
             .ThenByDescending(found => Signature(found.State, kinds), StringComparer.Ordinal)
-            .Select(found => Describe(found.Train, found.State, kinds))];
+            .Select(found => Describe(found.Train, found.State, symmetry))];
+    }
+
+    public static void RequireFew(Train train, WagonSymmetry symmetry)
+    {
+        var alike = symmetry.Kinds.CountBy(kind => kind).Select(like => like.Value);
+        if (alike.Aggregate(1.0, (all, n) => all * (n + 1) * (n + 2) * (n + 3) / 6) > Most)
+        {
+            throw new InputException($"A train of these {train.Wagons} wagons has more than {Most:N0} unique states. "
+                + "Give it fewer wagons, treat more of them alike, or run chosen states with Failed.");
+        }
     }
 
     /// <summary>The state that a train is in.</summary>
-    public static TrainState Current(Train train) => Describe(train, new Failover(train), Kinds(train));
+    public static TrainState Current(Train train, WagonSymmetry symmetry) => Describe(train, new Failover(train), symmetry);
+
+    /// <summary>The symmetry of a scenario's wagons, which may be less than that of its train alone.</summary>
+    public static WagonSymmetry SymmetryOf(Scenario scenario)
+    {
+        var symmetry = WagonSymmetry.Of(scenario);
+        if (!symmetry.Kinds.SequenceEqual(WagonSymmetry.Of(scenario.Train!).Kinds))
+            Mirrors.Note();
+        return symmetry;
+    }
+
+    /// <summary>
+    /// For a study of states whose scenarios set like wagons apart: what the letters mean, and whether mirror states are missing.
+    /// </summary>
+    public static IEnumerable<string> NotesOn(IReadOnlyList<Scenario> study)
+    {
+        var states = study.Select(scenario => (
+            scenario.Name,
+            Own: Current(scenario.Train!, WagonSymmetry.Of(scenario)),
+            OfTrain: Current(scenario.Train!, WagonSymmetry.Of(scenario.Train!)))).ToList();
+        if (!states.TrueForAll(state => state.Name == state.Own.Name || state.Name == state.OfTrain.Name)
+            || states.TrueForAll(state => state.Own.Count == state.OfTrain.Count))
+        {
+            yield break;
+        }
+        yield return "The scenario sets some wagons apart, so their mirror states count separately."
+            + (WagonSymmetry.Of(study[0].Train!).HoldTheSame ? " In a state's name, i is wagon 1, j is wagon 2, and so on." : "");
+        double missing = states.GroupBy(state => state.OfTrain.Name)
+            .Sum(mirrors => mirrors.First().OfTrain.Count - mirrors.DistinctBy(state => state.Own.Name).Sum(state => state.Own.Count));
+        if (missing > 0)
+        {
+            yield return FormattableString.Invariant(
+                $"Warning: {missing:N0} of the mirror states are missing here, and may give other results. ")
+                + "Make the additions to the scenario first, and then call its FailureStates().";
+        }
+    }
 
     /// <summary>Tries every order of failures, and follows each signature once. The last wagon fails first, so that i is wagon 1.</summary>
     private static IEnumerable<ImmutableArray<string>> Explore(Train train, Func<Failover, string> signature)
@@ -55,11 +99,13 @@ internal static class TrainStates
         }
     }
 
-    private static TrainState Describe(Train train, Failover state, int[] kinds)
+    private static TrainState Describe(Train train, Failover state, WagonSymmetry symmetry)
     {
-        var wagons = Enumerable.Range(0, train.Wagons).ToList();
-        bool lettered = kinds.All(kind => kind == 0) && train.Wagons <= Letters.Length;
-        var order = lettered ? [.. wagons.OrderByDescending(wagon => Condition(state, wagon), StringComparer.Ordinal)] : wagons;
+        var (wagons, kinds) = (Enumerable.Range(0, train.Wagons).ToList(), symmetry.Kinds);
+        bool lettered = symmetry.HoldTheSame && train.Wagons <= Letters.Length;
+        var order = lettered && symmetry.AllAlike
+            ? [.. wagons.OrderByDescending(wagon => Condition(state, wagon), StringComparer.Ordinal)]
+            : wagons;
         string name = Live('K', Failover.K) + Live('E', Failover.E) + (state.IsLive(state.S) ? "S" : "");
         int[] survivors = [.. Enumerable.Range(0, state.S).Where(state.IsLive)];
         if (train.Supervisor == Supervisor.Passive && survivors is [var last] && last % 2 == 1)
@@ -78,18 +124,11 @@ internal static class TrainStates
             .Select(wagon => lettered ? $"{letter}{Letters[wagon.Index]}" : $"{letter}{wagon.Item + 1}"));
     }
 
-    private static string Signature(Failover state, int[] kinds) =>
+    private static string Signature(Failover state, IReadOnlyList<int> kinds) =>
         string.Join(' ', kinds.Select((kind, wagon) => $"{Condition(state, wagon)}/{kind}").OrderDescending(StringComparer.Ordinal));
 
     /// <summary>Which of a wagon's servers live, and how early a choice drives it.</summary>
     private static string Condition(Failover state, int wagon) =>
         $"{(state.IsLive(Failover.K(wagon)) ? 1 : 0)}{(state.IsLive(Failover.E(wagon)) ? 1 : 0)}"
         + (state.DriverOf(wagon) is { } driver ? 9 - Array.IndexOf(state.Choices(wagon), driver) : 0);
-
-    /// <summary>For each wagon, the first that holds the same.</summary>
-    private static int[] Kinds(Train train)
-    {
-        var contents = Enumerable.Range(0, train.Wagons).Select(wagon => JsonSerializer.Serialize(train.WagonAt(wagon))).ToList();
-        return [.. contents.Select(content => contents.IndexOf(content))];
-    }
 }

@@ -5,7 +5,7 @@ internal static class TrainTables
 {
     public static IEnumerable<Table> Of(TrainResult train)
     {
-        if (train.IsLive)
+        if (train.HasFailover)
         {
             yield return Measures("Failover",
             [
@@ -15,6 +15,9 @@ internal static class TrainTables
                 .. train.Groups.Select(group => ($"Longest gap at a {group.Name} actuator (ms)", (object)train.LongestGap(group.Name))),
                 ("Lost commands, in all replications", train.Groups.Sum(group => group.Dropped)),
                 ("Duplicate commands, in all replications", train.DuplicateCommands),
+                .. train.FalseTakeovers == 0
+                    ? []
+                    : new (string, object)[] { ("False takeovers, in all replications", train.FalseTakeovers) },
             ]);
         }
         if (train.Passengers.Any(profile => profile.Sent > 0))
@@ -25,14 +28,19 @@ internal static class TrainTables
                 ("Finished", visits => visits.Received),
                 ("Mean (ms)", visits => visits.Delay?.Mean.TotalMilliseconds),
                 ("p99 (ms)", visits => visits.Delay?.Percentile(99).TotalMilliseconds),
-                ("Max (ms)", visits => visits.Delay?.Max.TotalMilliseconds));
+                ("Max (ms)", visits => visits.Delay?.Max.TotalMilliseconds)) with
+            {
+                Notes = train.Passengers.Any(visits => visits.Received < visits.Sent)
+                    ? ["The times are those of the visits that finished."]
+                    : [],
+            };
         }
     }
 
     public static Table Summary(TrainResult train) => Measures($"State {train.State}",
     [
         ("States that it stands for", (long)Math.Min(train.Count, long.MaxValue)),
-        ("Wagons entertained", train.EntertainedWagons),
+        (train.HasFailover ? "Wagons entertained at first" : "Wagons entertained", train.EntertainedWagons),
         ("Control frames dropped", train.ControlDropped),
         ("Intermediate switch (Mbps)", Figures.Text(train.IntermediateSwitchMbps)),
     ]);
@@ -46,20 +54,25 @@ internal static class TrainTables
         List<(string, Func<ScenarioResult, object?>)> columns = [(states ? "State" : "Scenario", result => result.Name)];
         if (states)
             columns.Add(("Count", result => result.Train!.Count));
-        columns.Add(("Wagons entertained", result => result.Train!.EntertainedWagons));
+        bool failover = results.Any(result => result.Train!.HasFailover);
+        columns.Add((failover ? "Wagons entertained at first" : "Wagons entertained", result => result.Train!.EntertainedWagons));
         columns.AddRange(ResultTables.MaxDelays(results.SelectMany(result => result.Train!.Groups).Select(group => group.Name).Distinct()));
         columns.AddRange(
             ("Late", result => result.Train!.Groups.Sum(group => group.Late)),
             ("Control dropped", result => result.Train!.ControlDropped),
             ("Intermediate switch (Mbps)", result => result.Train!.IntermediateSwitchMbps));
-        if (results.Any(result => result.Train!.IsLive))
+        if (failover)
         {
             columns.AddRange(
                 ("Detection (ms)", result => result.Train!.DetectionTime),
                 ("No driver (ms)", result => result.Train!.UndrivenTime),
-                ("Two drivers (ms)", result => result.Train!.DoublyDrivenTime),
-                ("Lost commands", result => result.Train!.Groups.Sum(group => group.Dropped)));
+                ("Two drivers (ms)", result => result.Train!.DoublyDrivenTime));
         }
+        if (failover || results.Any(result => result.Train!.Groups.Any(group => group.Dropped > 0)))
+            columns.Add(("Lost commands", result => result.Train!.Groups.Sum(group => group.Dropped)));
+        if (results.Any(result => result.Flows.Any(flow => flow is { Series.IsShared: false, Deadline: not null })))
+            columns.Add(("Missed by added flows", result => result.Flows.Where(flow => !flow.Series.IsShared).Sum(flow => flow.Missed)));
+        columns.AddRange(ResultTables.Verdicts(results));
         string what = states
             ? $"{results.Count} unique states, standing for {Figures.Column([results.Sum(result => result.Train!.Count)])[0]}"
             : $"{results.Count} trains";

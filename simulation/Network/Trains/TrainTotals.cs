@@ -1,23 +1,27 @@
 namespace TrainNetLab;
 
 /// <summary>What is particular to a train, merged over the runs so far.</summary>
-internal sealed class TrainTotals
+internal sealed class TrainTotals : ISectionBuilder
 {
+    private static readonly Correction FalseAlarms = new(1, "Servers now watch each other in every run, and not only in one with faults.");
+
     private readonly Train train;
-    private readonly bool isLive;
-    private readonly int seriesCount;
+    private readonly TrainState state;
+    private readonly bool hasFaults;
+    private readonly HashSet<string> series;
     private readonly int[] intoIntermediate;
     private readonly (string Actuator, string Group)[] loops;
     private readonly long[] gaps;
     private readonly Dictionary<string, List<double>> groupGaps;
     private readonly List<double> undriven = [], contested = [], detections = [];
     private List<DriverSpan>? timeline;
-    private long duplicates;
+    private long duplicates, falseTakeovers;
+    private bool driversChanged;
 
-    public TrainTotals(Plan plan)
+    public TrainTotals(Plan plan, TrainLayout layout)
     {
-        var layout = plan.Train!;
-        (train, isLive, seriesCount) = (layout.Train, layout.IsLive, layout.Series.Count);
+        (train, hasFaults, series) = (layout.Train, !plan.Scenario.Faults.IsEmpty, layout.Series);
+        state = TrainStates.Current(train, train.Failed.IsEmpty ? WagonSymmetry.Of(train) : TrainStates.SymmetryOf(plan.Scenario));
         intoIntermediate = [.. plan.Topology.Outgoing[plan.Topology[TrainLayout.IntermediateSwitch]].Select(port => port ^ 1)];
         loops = [.. layout.Loops.Select(loop => (loop.Actuator, loop.Group.Name))];
         gaps = new long[loops.Length];
@@ -38,13 +42,19 @@ internal sealed class TrainTotals
         undriven.Add(run.Next() / 1e9);
         contested.Add(run.Next() / 1e9);
         detections.Add(run.Next() is > 0 and var detection ? (detection - 1) / 1e9 : double.NaN);
-        timeline ??= ReadTimeline(run);
+        var spans = ReadTimeline(run);
+        timeline ??= spans;
+        driversChanged |= spans.Exists(span => span.From > Time.Zero);
     }
 
-    public TrainResult Build(IReadOnlyList<FlowResult> rows, PortCounts[] ports, double seconds)
+    public void Add(RunSections sections) => falseTakeovers += sections[FailoverLog.FalseTakeoversSection].Sum(cell => cell.Value);
+
+    public IResultSection Build(IReadOnlyList<FlowResult> rows, IReadOnlyList<PortCounts> ports, double seconds)
     {
-        var (state, failover) = (TrainStates.Current(train), new Failover(train));
-        var own = rows.Take(seriesCount).ToList();
+        if (falseTakeovers > 0 || (driversChanged && !hasFaults))
+            FalseAlarms.Note();
+        var failover = new Failover(train);
+        var own = rows.Where(row => series.Contains(row.Name)).ToList();
         var groups = own.Where(row => row.Kind == SeriesKind.Loop).ToList();
         var control = groups.SelectMany(group => TrainLayout.SeriesOf(group.Name)).Append(TrainLayout.Watchdogs).ToHashSet();
         return new TrainResult
@@ -56,7 +66,8 @@ internal sealed class TrainTotals
             IntermediateSwitchMbps = intoIntermediate.Sum(port => ports[port].Bytes) * 8 / 1e6 / seconds,
             Groups = groups,
             Passengers = [.. own.Where(row => row.Kind == SeriesKind.Transfers)],
-            IsLive = isLive,
+            HasFailover = hasFaults || driversChanged,
+            FalseTakeovers = falseTakeovers,
             DetectionTime = new Estimate(detections, "ms"),
             UndrivenTime = new Estimate(undriven, "ms"),
             DoublyDrivenTime = new Estimate(contested, "ms"),

@@ -14,9 +14,5 @@ internal static class TableNotes
         select names.Count() == results.Count ? $"Warning: {names.Key}" : $"Warning for {List(names)}: {names.Key}";
 
     /// <summary>The first few names, and how many more there are.</summary>
-    public static string List(IEnumerable<string> names)
-    {
-        List<string> all = [.. names.Distinct()];
-        return string.Join(", ", all.Take(MostNamed)) + (all.Count > MostNamed ? $" and {all.Count - MostNamed:N0} more" : "");
-    }
+    public static string List(IEnumerable<string> names) => Figures.List([.. names.Distinct()], MostNamed);
 }

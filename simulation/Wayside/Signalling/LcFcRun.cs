@@ -53,18 +53,18 @@ internal sealed class LcFcRun
         return result.Build(new RunTotals(1, "", 0))[LcFcNetwork.Monitoring(LcFcPath.A)].ThroughputMbps / pons;
     }
 
-    private IEnumerable<NodeProcess> Processes()
+    private IEnumerable<(string Node, Func<NodeContext, IEnumerable<SimSharp.Event>> Behaviour)> Processes()
     {
         var (cycle, end) = (System.Settings.Cycle, System.Duration);
         foreach (var path in LcFcNetwork.Paths)
         {
-            yield return new(LcFcNetwork.Lc(path), node => node.Every(Time.Zero, cycle, end, () => SendCommands(node, path)));
-            yield return new(LcFcNetwork.Lc(path), lc => lc.Listen(packet => devices[packet.Device - 1].ReachLc(lc.Now, path, packet)));
+            yield return (LcFcNetwork.Lc(path), node => node.Every(Time.Zero, cycle, end, () => SendCommands(node, path)));
+            yield return (LcFcNetwork.Lc(path), lc => lc.Listen(packet => devices[packet.Device - 1].ReachLc(lc.Now, path, packet)));
             foreach (var device in devices)
-                yield return new(LcFcNetwork.Fc(device.Id, path), node => node.Listen(packet => device.ReachFc(node, path, packet)));
+                yield return (LcFcNetwork.Fc(device.Id, path), node => node.Listen(packet => device.ReachFc(node, path, packet)));
         }
         foreach (var work in System.Maintenance)
-            yield return new(LcFcNetwork.Monitor, node => devices[work.Device - 1].Maintain(node, work));
+            yield return (LcFcNetwork.Monitor, node => devices[work.Device - 1].Maintain(node, work));
     }
 
     /// <summary>The LC's halves run in step and share their state, so the first to wake begins the cycle for both.</summary>

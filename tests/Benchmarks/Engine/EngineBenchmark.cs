@@ -109,9 +109,9 @@ internal static class EngineBenchmark
             double setUp = Stopwatch.GetElapsedTime(started).TotalMilliseconds;
             held = GC.GetTotalMemory(forceFullCollection: true) - held;
             long before = GC.GetAllocatedBytesForCurrentThread();
-            run.Engine.Run(run.Births, run.Fabric, CancellationToken.None);
+            EventLoop.Run(run.Datapath, run.Sources, CancellationToken.None);
             double allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-            return new(setUp, held / 1e6, Process.GetCurrentProcess().PeakWorkingSet64 / 1e6, allocated / run.Fabric.FrameHops);
+            return new(setUp, held / 1e6, Process.GetCurrentProcess().PeakWorkingSet64 / 1e6, allocated / run.Datapath.FrameHops);
         }
     }
 }

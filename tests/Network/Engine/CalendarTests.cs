@@ -20,7 +20,7 @@ public class CalendarTests
                 // Coarse times make ties, also between the wheel and the heap.
                 var added = (Time: now + (512 * random.Next(1 << random.Next(13))), Rank: random.Next(3), order);
                 expected.Add(added);
-                calendar.Add(now, added.Time, (ushort)added.Rank, 0, 0, order, 0);
+                calendar.Add(now, added.Time, added.Rank, 0, 0, order, 0);
                 continue;
             }
             Assert.Equal(now = expected.Min.Time, calendar.NextTime);
@@ -43,8 +43,8 @@ public class CalendarTests
             var run = new ScenarioRun(train.ToScenario(duration).Plan, 0);
             var cancellation = TestContext.Current.CancellationToken;
             long before = GC.GetAllocatedBytesForCurrentThread();
-            run.Engine.Run(run.Births, run.Fabric, cancellation);
-            return (GC.GetAllocatedBytesForCurrentThread() - before, run.Fabric.FrameHops);
+            EventLoop.Run(run.Datapath, run.Sources, cancellation);
+            return (GC.GetAllocatedBytesForCurrentThread() - before, run.Datapath.FrameHops);
         }
     }
 }

@@ -31,8 +31,7 @@ public class RandomNetworkTests
         var watched = new ScenarioRun(plan, 0, tap);
         var cancellation = TestContext.Current.CancellationToken;
         Assert.Equal(plan.Scenario.Run(0, cancellation).Data, watched.Run(cancellation).Data);
-        foreach (var port in tap.Frames.GroupBy(sent =>
-            watched.Fabric.Place(sent.Frame.Hop) is var at ? plan.Routes[at.Route].Hops[at.Hop].Port : 0))
+        foreach (var port in tap.Frames.GroupBy(sent => watched.Datapath.InfoOf(sent.Frame.Hop).Port))
         {
             double rate = plan.Topology.Ports[port.Key].Link!.Rate.BitsPerSecond;
             foreach (var (before, next) in port.Zip(port.Skip(1)))
@@ -123,10 +122,6 @@ public class RandomNetworkTests
     {
         public List<(Frame Frame, long Ready, long Start)> Frames { get; } = [];
 
-        public void Sent(in Frame frame, long ready, long start, long arrival) => Frames.Add((frame, ready, start));
-
-        public void Lost(in Frame frame, DropCause cause)
-        {
-        }
+        public void Sent(in Transmission sent) => Frames.Add((sent.Frame, sent.Ready, sent.Start));
     }
 }

@@ -51,7 +51,7 @@ public class PlannerTests
         { "is no access point", () => Ring with { Nodes = Ring.Nodes.Add(new("c") { Wifi = "s1" }) } },
         { "defined for two", () => (Train.TwoWagon with { Wagons = 3, Supervisor = Supervisor.Passive }).ToScenario() },
         { "no server \"K3\"", () => (Train.TwoWagon with { Failed = ["K3"] }).ToScenario() },
-        { "the train's traffic", () => Train.TwoWagon.ToScenario() with { Flows = [Once("G1", 64) with { From = "K1", To = ["S"] }] } },
+        { "built-in traffic", () => Train.TwoWagon.ToScenario() with { Flows = [Once("G1", 64) with { From = "K1", To = ["S"] }] } },
     };
 
     [Theory]

@@ -19,7 +19,7 @@ public class TrainStateTests
     [InlineData(7)]
     public void The_unique_states_of_N_wagons_stand_for_four_to_the_N(int n)
     {
-        var states = TrainStates.Of(Active with { Wagons = n });
+        var states = TrainStates.Of((Active with { Wagons = n }).ToScenario());
         Assert.Equal((n + 1) * (n + 2) * (n + 3) / 6, states.DistinctBy(state => state.Name).Count());
         Assert.Equal(Math.Pow(4, n), states.Sum(state => state.Count));
     }
@@ -27,7 +27,7 @@ public class TrainStateTests
     [Fact]
     public void Unlike_wagons_are_not_swapped()
     {
-        var states = TrainStates.Of(Active with { Wagons = 3, MakeUp = [new() { Screens = 0 }] });
+        var states = TrainStates.Of((Active with { Wagons = 3, MakeUp = [new() { Screens = 0 }] }).ToScenario());
         Assert.Equal((40, 64.0), (states.DistinctBy(state => state.Name).Count(), states.Sum(state => state.Count)));
     }
 

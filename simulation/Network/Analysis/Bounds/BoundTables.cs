@@ -15,14 +15,14 @@ internal static class BoundTables
     {
         ThreeDecimals = [1],
         RoundsUp = true,
-        Notes = [.. Reasons(bounds.Flows), .. bounds.Scenario.ImportWarnings.Select(warning => $"Warning: {warning}")],
+        Notes = [.. Reasons(bounds.Flows), .. bounds.Notes, .. bounds.Scenario.ImportWarnings.Select(warning => $"Warning: {warning}")],
     };
 
     public static Table Ports(ScenarioBounds bounds) => Table.Of(
         "Buffer needs",
         bounds.Ports.OrderByDescending(port => port.BufferNeed?.Bytes ?? long.MaxValue),
         ("From", port => port.From),
-        ("To", port => port.To),
+        ("To", port => port.ParallelLink is { } link ? $"{port.To} ({link})" : port.To),
         ("Periodic load (%)", port => port.Load * 100),
         ("Need (B)", port => (double?)port.BufferNeed?.Bytes ?? double.PositiveInfinity),
         ("Buffer (B)", port => port.Buffer?.Bytes),
@@ -54,7 +54,11 @@ internal static class BoundTables
         {
             ThreeDecimals = names.Length <= MostColumns ? [.. Enumerable.Range(1, names.Length)] : [2],
             RoundsUp = true,
-            Notes = [.. Reasons(shown)],
+            Notes =
+            [
+                .. Reasons(shown), .. Scenario.NotesOn([.. all.Select(bounds => bounds.Scenario)]),
+                .. all.SelectMany(bounds => bounds.Notes).Distinct(),
+            ],
         };
     }
 
@@ -73,9 +77,5 @@ internal static class BoundTables
         .Select((alike, i) => i < MostReasons ? $"No bound for {Names(alike)}. {alike.Key}" : "Each flow's WhyUnbounded gives its reason.")
         .Take(MostReasons + 1);
 
-    private static string Names(IEnumerable<FlowBound> flows)
-    {
-        var names = flows.Select(flow => flow.Name).Distinct().ToList();
-        return string.Join(", ", names.Take(MostNamed)) + (names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "");
-    }
+    private static string Names(IEnumerable<FlowBound> flows) => Figures.List([.. flows.Select(flow => flow.Name).Distinct()], MostNamed);
 }

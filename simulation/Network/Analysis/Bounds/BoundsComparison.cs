@@ -2,7 +2,7 @@ using System.Collections;
 
 namespace TrainNetLab;
 
-/// <summary>The bounds of several scenarios, such as a train's failure states, by position or by name: <c>bounds["KiEjS"]</c>.</summary>
+/// <summary>The bounds of several scenarios, such as failure states, by position or by name: <c>bounds["KiEjS"]</c>.</summary>
 public sealed class BoundsComparison : IReadOnlyList<ScenarioBounds>, IResult
 {
     private readonly IReadOnlyList<ScenarioBounds> all;

@@ -1,6 +1,6 @@
 namespace TrainNetLab;
 
-/// <summary>What is guaranteed to a flow, or to one kind of the train's traffic.</summary>
+/// <summary>What is guaranteed to a flow, or to one kind of built-in traffic.</summary>
 public sealed class FlowBound
 {
     internal FlowBound(string name, Time? delay, Time? deadline, bool mayBeDropped, string? whyUnbounded) =>
@@ -41,8 +41,8 @@ public sealed class FlowBound
 /// <summary>What one output port needs.</summary>
 public sealed class PortBound
 {
-    internal PortBound(string from, string to, double load, Size? need, Size? buffer) =>
-        (From, To, Load, BufferNeed, Buffer) = (from, to, load, need, buffer);
+    internal PortBound(string from, string to, double load, Size? need, Size? buffer, bool mayDrop) =>
+        (From, To, Load, BufferNeed, Buffer, MayDrop) = (from, to, load, need, buffer, mayDrop);
 
     /// <summary>The node that sends.</summary>
     public string From { get; }
@@ -58,7 +58,10 @@ public sealed class PortBound
 
     internal Size? Buffer { get; }
 
-    internal bool MayDrop => Buffer is { } room && !(BufferNeed?.Bytes <= room.Bytes);
+    internal bool MayDrop { get; }
+
+    /// <summary>The name of its link, if another joins the same two nodes.</summary>
+    internal string? ParallelLink { get; init; }
 
     /// <summary>The port and its need.</summary>
     public override string ToString() => $"{From}→{To}: {(BufferNeed is null ? "no buffer is enough" : $"needs {BufferNeed}")}";

@@ -24,6 +24,9 @@ internal static class LoneMessage
                 time = freeAt[i] - visit.Rest + visit.Onward;
             }
         }
-        return freeAt.Zip(firstArrival, (free, first) => free - first).Max() <= ways[0][0].Traffic.Period ? time : double.PositiveInfinity;
+        var traffic = ways[0][0].Traffic;
+        return freeAt.Zip(firstArrival, (free, first) => free - first).Max() <= traffic.Period
+            ? traffic.Lead + time
+            : double.PositiveInfinity;
     });
 }

@@ -19,11 +19,10 @@ internal sealed class QueueNetwork
         programmed = [.. plan.Scenario.Processes.Select(process => process.Node)];
         ends = [.. plan.Routes.Select(_ => new List<Visit>())];
         var commands = (
-            from loop in plan.Train?.Loops ?? []
+            from loop in plan.LoopsInUse
             from branch in loop.Branches
-            where branch.Command is not null
-            select (Route: branch.Command!.Value, loop.Group.Period, branch.Samples)).ToDictionary(command => command.Route);
-        foreach (var (index, route) in plan.Routes.Index().Where(route => !commands.ContainsKey(route.Index)))
+            select (Route: branch.Command!.Value, loop.Period, branch.Samples)).ToDictionary(command => command.Route);
+        foreach (var (index, route) in plan.Routes.Index().Where(route => plan.IsInUse(route.Index) && !commands.ContainsKey(route.Index)))
         {
             foreach (var traffic in TrafficOf(route, route.Flow.Period, carriesData: CarriesData(index)))
                 Lay(index, traffic, []);
@@ -49,8 +48,9 @@ internal sealed class QueueNetwork
 
     public bool IsEngine(QueueServer server) => engines.ContainsValue(server);
 
-    /// <summary>The way back of a TCP transfer carries only ACKs. A passenger's connection has data both ways.</summary>
-    public bool CarriesData(int route) => Plan.Routes[route] is var way && (way.Reverse is null || way.Reverse > route || way.Flow.Driven);
+    /// <summary>The way back of a TCP transfer carries only ACKs. An application's connection has data both ways.</summary>
+    public bool CarriesData(int route) =>
+        Plan.Routes[route] is var way && (way.Reverse is null || way.Reverse > route || way.Flow.IsTwoWay);
 
     /// <summary>Of frames of unknown size, the smallest costs an engine most, and the largest blocks a port longest.</summary>
     private IEnumerable<Burst> TrafficOf(Route route, Time? period, bool carriesData)
@@ -78,15 +78,20 @@ internal sealed class QueueNetwork
     private void Lay(int index, Burst traffic, Visit[] causes)
     {
         var route = Plan.Routes[index];
-        var passed = new (Visit Line, Visit? Engine)[route.Hops.Length];
+        Visit? ownEngine = null;
+        if (topology.Nodes[route.Source] is Switch { ForwardingRate: not null })
+            ownEngine = Forward(traffic, route.Source, null, causes);
+        else
+            traffic = traffic with { Lead = (topology.Nodes[route.Source] as Switch)?.Latency.Picoseconds ?? 0 };
+        var passed = new (Visit? Line, Visit? Engine)[route.Hops.Length];
         foreach (var (i, hop) in route.Hops.Index())
         {
-            var (line, engine) = hop.Parent is { } parent ? passed[parent] : default;
+            var (line, engine) = hop.Parent is { } parent ? passed[parent] : (null, ownEngine);
             Visit[] after = (engine ?? line) is { } before ? [before] : causes;
             var port = topology.Ports[hop.Port];
             var next = hop.Destination is null ? topology.Nodes[port.To] as Switch : null;
             var visit = port.Link is { } link
-                ? new Visit(traffic, PortAt(hop.Port), Wire.FrameTime(link.Rate, (int)traffic.Bytes) + Wire.GapTime(link.Rate), after)
+                ? new Visit(traffic, PortAt(hop.Port), Wire.TimeWithGap(link.Rate, (int)traffic.Bytes), after)
                 {
                     Priority = route.Priority,
                     Rest = Wire.GapTime(link.Rate),
@@ -96,7 +101,7 @@ internal sealed class QueueNetwork
                     Engine = engine,
                 }
                 : OverTheAir(traffic, port, after, line, engine);
-            passed[i] = (visit, next?.ForwardingRate is { } rate ? Forward(visit, port.To, rate.TimePerFrame(), next.Latency) : null);
+            passed[i] = (visit, next is { ForwardingRate: not null } ? Forward(traffic, port.To, visit, [visit]) : null);
             if (hop.Destination is not null)
                 ends[index].Add(visit);
         }
@@ -116,11 +121,13 @@ internal sealed class QueueNetwork
         };
     }
 
-    private Visit Forward(Visit line, int node, Time service, Time latency)
+    private Visit Forward(Burst traffic, int node, Visit? line, Visit[] after)
     {
+        var device = (Switch)topology.Nodes[node];
+        var (service, latency) = (device.ForwardingRate!.Value.TimePerFrame(), device.Latency);
         if (!engines.TryGetValue(node, out var server))
             server = engines[node] = new QueueServer($"the forwarding engine of {topology.Nodes[node].Name}");
-        return new Visit(line.Traffic, server, service.Picoseconds, line)
+        return new Visit(traffic, server, service.Picoseconds, after)
         {
             LeastDelay = service.Picoseconds,
             Onward = latency.Picoseconds,
@@ -130,6 +137,8 @@ internal sealed class QueueNetwork
 
     private QueueServer PortAt(int port) => ports.GetValueOrDefault(port) ?? (ports[port] = new QueueServer($"port {topology.Label(port)}")
     {
+        Config = Plan.ConfigOf(port),
+        ByteTime = 8.0 * Time.PerSecond / topology.Ports[port].Link!.Rate.BitsPerSecond,
         Buffer = topology.Nodes[topology.Ports[port].From].Buffer?.Bytes ?? double.PositiveInfinity,
     });
 }

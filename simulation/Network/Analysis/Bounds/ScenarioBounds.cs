@@ -17,7 +17,7 @@ public sealed class ScenarioBounds : IResult
     /// <summary>The scenario's name.</summary>
     public string Name => Scenario.Name;
 
-    /// <summary>The train's kinds of traffic, then the scenario's own flows.</summary>
+    /// <summary>The kinds of built-in traffic, then the scenario's own flows.</summary>
     public IReadOnlyList<FlowBound> Flows { get; }
 
     /// <summary>Each Ethernet port that carries traffic.</summary>
@@ -30,6 +30,9 @@ public sealed class ScenarioBounds : IResult
     public IReadOnlyList<Table> Tables => [BoundTables.Flows(this), BoundTables.Ports(this)];
 
     internal Scenario Scenario { get; }
+
+    /// <summary>What the bounds take for granted.</summary>
+    internal IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>The bound of the flow with this name.</summary>
     public FlowBound this[string name] => Find(name) ?? throw new InputException(

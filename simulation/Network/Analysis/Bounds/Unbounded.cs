@@ -43,7 +43,9 @@ internal sealed class Unbounded(QueueNetwork network)
     {
         if (network.IsRadio(stuck.Server))
             return " has no worst case: stations back off at random, and collide.";
-        if (stuck.Server.Load(stuck.Priority) is > 1 + ArrivalCurve.SlopeTolerance and var load)
+        if (stuck.Server.Config.Discipline is not null)
+            return " has a queue discipline of your own, whose worst case the analysis cannot know. Simulate it, or use a built-in one.";
+        if (QueueServer.Load(Rivals(stuck)) is > 1 + ArrivalCurve.SlopeTolerance and var load)
         {
             return string.Create(CultureInfo.InvariantCulture, $" is overloaded: periodic flows need {load * 100:N1}% of its time. ")
                 + "Raise its rate, or send less.";
@@ -56,7 +58,7 @@ internal sealed class Unbounded(QueueNetwork network)
         return $" can be flooded by \"{greedy.Traffic.Name}\", which {greedy.Traffic.WhyUnlimited} and so has no limit of its own. {cure}";
     }
 
-    private static IEnumerable<Visit> Rivals(Visit visit) => visit.Server.Visits.Where(rival => rival.Priority >= visit.Priority);
+    private static IEnumerable<Visit> Rivals(Visit visit) => visit.Server.Rivals(visit.Priority);
 
     /// <summary>The earliest visit with no bound on a frame's way, or else on that of a sample which it answers.</summary>
     private static Visit? FirstStuck(Visit end) =>

@@ -8,12 +8,11 @@ internal sealed class FrameRecorder : IFrameTap
     // A port reports its frames ahead of the clock, so the latest frame is not the one reported last.
     private readonly PriorityQueue<CapturedFrame, (long Time, long Order)> latestFirst = new();
     private readonly ScenarioRun run;
-    private readonly FrameDresser dresser;
+    private readonly FrameEncoder encoder;
     private readonly Dictionary<int, string> links;
     private readonly long from;
     private long until, bytes, reported;
     private bool isFull;
-    private CapturedFrame? onTheWire;
 
     /// <summary>Watches for frames whose last bit arrives from one time until just before another.</summary>
     public FrameRecorder(Plan plan, int replication, IReadOnlySet<int> ports, Time from, Time? to)
@@ -21,7 +20,7 @@ internal sealed class FrameRecorder : IFrameTap
         (this.from, until) = (from.Picoseconds, to?.Picoseconds ?? long.MaxValue);
         links = ports.ToDictionary(port => port, plan.Topology.Label);
         run = new ScenarioRun(plan, replication, this);
-        dresser = new FrameDresser(run);
+        encoder = new FrameEncoder(run);
     }
 
     /// <summary>How many frames it keeps at most.</summary>
@@ -30,7 +29,6 @@ internal sealed class FrameRecorder : IFrameTap
     public Capture Record(CancellationToken cancellation)
     {
         run.Run(cancellation);
-        Keep();
         var frames = latestFirst.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element);
         return new Capture(frames)
         {
@@ -42,30 +40,20 @@ internal sealed class FrameRecorder : IFrameTap
         };
     }
 
-    public void Sent(in Frame frame, long ready, long start, long arrival)
+    public void Sent(in Transmission transmission)
     {
-        Keep();
         if (run.Engine.Clock > until)
             run.Engine.Wait(Time.Zero).AddCallback(_ => run.Engine.Abandon());
-        var (route, hop) = run.Fabric.Place(frame.Hop);
-        if (arrival < from || arrival >= until || !links.TryGetValue(run.Plan.Routes[route].Hops[hop].Port, out string? link))
+        var (frame, _, _, arrival) = transmission;
+        var (route, port, _, _) = run.Datapath.InfoOf(frame.Hop);
+        if (transmission.Loss is not null || arrival < from || arrival >= until || !links.TryGetValue(port, out string? link))
             return;
         string comment = FormattableString.Invariant($"{run.Plan.Routes[route].Flow.Name}, born at {frame.Born / 1_000m} ns");
-        onTheWire = new CapturedFrame(new Time(arrival), link, dresser.BytesOf(route, frame), comment);
+        Keep(new CapturedFrame(new Time(arrival), link, encoder.BytesOf(route, frame), comment));
     }
 
-    public void Lost(in Frame frame, DropCause cause)
+    private void Keep(CapturedFrame frame)
     {
-        if (cause is DropCause.Outage or DropCause.LinkLoss)
-            onTheWire = null;
-    }
-
-    /// <summary>Keeps the frame that was reported last, now that it is known not to be lost.</summary>
-    private void Keep()
-    {
-        if (onTheWire is not { } frame)
-            return;
-        onTheWire = null;
         latestFirst.Enqueue(frame, (-frame.At.Picoseconds, -reported++));
         bytes += frame.Bytes.Length;
         while (latestFirst.Count > Room || bytes > MostBytes)

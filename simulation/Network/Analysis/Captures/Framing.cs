@@ -50,8 +50,8 @@ internal static class Framing
         return Ethernet(from.Mac, to.Mac, IpType, packet, priority);
     }
 
-    /// <summary>A segment whose data are zeros.</summary>
-    public static byte[] Tcp(Endpoint from, Endpoint to, Segment segment, int? priority = null)
+    /// <summary>A segment, whose data are zeros unless they are given.</summary>
+    public static byte[] Tcp(Endpoint from, Endpoint to, Segment segment, int? priority = null, ReadOnlySpan<byte> data = default)
     {
         const int SynFlag = 0x02, AckFlag = 0x10;
         int flags = (segment.IsSyn ? SynFlag : 0) | (segment.Acknowledged == 0 ? 0 : AckFlag);
@@ -61,6 +61,7 @@ internal static class Framing
         WriteUInt32BigEndian(tcp[8..], (uint)segment.Acknowledged);
         (tcp[12], tcp[13]) = ((TcpHeader / 4) << 4, (byte)flags);
         WriteUInt16BigEndian(tcp[14..], ushort.MaxValue);
+        data.CopyTo(tcp[TcpHeader..]);
         WriteUInt16BigEndian(tcp[16..], TransportChecksum(packet));
         return Ethernet(from.Mac, to.Mac, IpType, packet, priority);
     }

@@ -6,7 +6,8 @@ public sealed partial record Scenario
     /// Runs one replication, and keeps the frames that cross some links: <c>scenario.Capture(["K1"]).Save("k1.pcapng")</c>.
     /// It is the same run that a study makes, so the times agree with the results.
     /// </summary>
-    /// <param name="links">Each is a link (<c>a-sw</c>), one direction (<c>a->sw</c>), or a node for all its links. Null for all.</param>
+    /// <param name="links">Each is a link (<c>a-sw</c> or its name), one direction (<c>a->sw</c>), or a node for all its links. Null
+    /// for all.</param>
     /// <param name="from">The earliest time of arrival to keep.</param>
     /// <param name="to">The time at which to stop; null for when the network has drained.</param>
     /// <param name="replication">Which replication, counted from 0.</param>
@@ -31,10 +32,12 @@ public sealed partial record Scenario
         var ends = topology.Ports.Select(port => (From: topology.Nodes[port.From].Name, To: topology.Nodes[port.To].Name)).ToList();
         var ports = topology.Find(text) is { } node
             ? [.. topology.Outgoing[node].SelectMany(port => new[] { port, port ^ 1 })]
-            : Enumerable.Range(0, ends.Count).Where(port => Spellings(ends[port].From, ends[port].To).Contains(wanted)).ToList();
+            : Enumerable.Range(0, ends.Count)
+                .Where(port => Spellings(ends[port].From, ends[port].To).Contains(wanted) || topology.LinkName(port) == text).ToList();
         if (ports.Count > 0)
             return ports;
-        var known = ends.Where((_, port) => port % 2 == 0).Select(e => $"{e.From}-{e.To}").Concat(ends.Select(e => e.From).Distinct());
+        var known = Enumerable.Range(0, ends.Count / 2).Select(link => topology.LinkName(2 * link))
+            .Concat(ends.Select(e => e.From).Distinct());
         throw new InputException($"There is no link \"{text}\" to capture. {Spelling.Suggest(text, known)}");
 
         static string[] Spellings(string from, string to) => [Plain($"{from}->{to}"), Plain($"{from}-{to}"), Plain($"{to}-{from}")];

@@ -12,16 +12,15 @@ internal sealed class JourneyTracer(Plan plan, Crossing last, long born)
     /// <param name="cancellation">Stops the replay.</param>
     public IReadOnlyList<JourneyStep> Trace(Replay replay, bool isLoop, CancellationToken cancellation)
     {
-        var samples = isLoop ? plan.Train!.Loops.SelectMany(loop => loop.Branches).First(b => b.Command == last.Route).Samples : [];
-        var senders = samples.Append(last.Route).SelectMany(route => plan.Routes[route].Hops)
-            .Select(hop => topology.Ports[hop.Port].From).ToHashSet();
+        var samples = isLoop ? plan.Loops.SelectMany(loop => loop.Branches).First(b => b.Command == last.Route).Samples : [];
+        var senders = replay.SendersOf([.. samples, last.Route]);
         about = replay.Collect(
             other => other.Ready <= last.Arrival && FreeAt(other) >= born
-                && (PortOf(other).Link is null || senders.Contains(PortOf(other).From)),
+                && (PortOf(other).Link is null || (senders?.Contains(PortOf(other).From) ?? true)),
             cancellation);
         if (isLoop)
         {
-            var sample = about.Where(other => samples.Contains(other.Route) && other.Frame.Born == born && IsLast(other))
+            var sample = about.Where(other => samples.Contains(other.Route) && other.Frame.Born == born && other.ReachesDestination)
                 .MaxBy(s => s.Arrival);
             Follow(sample);
             Add(topology.Nodes[PortOf(sample).To].Name, StepKind.Processing, sample.Arrival, last.Frame.Born);
@@ -32,13 +31,12 @@ internal sealed class JourneyTracer(Plan plan, Crossing last, long born)
 
     private void Follow(Crossing end)
     {
-        var hops = plan.Routes[end.Route].Hops;
         // Frames of one message share their birth and tag, and keep their order: the message arrives with the last of them.
         var own = about.FindAll(other =>
             other.Route == end.Route && (other.Frame.Born, other.Frame.Tag) == (end.Frame.Born, end.Frame.Tag));
         Stack<Crossing> way = new([end]);
-        while (hops[way.Peek().Hop].Parent is { } parent)
-            way.Push(own.FindLast(crossing => crossing.Hop == parent));
+        while (way.Peek().Place.Parent is { } parent)
+            way.Push(own.FindLast(crossing => crossing.Frame.Hop == parent));
         long reached = end.Frame.Born;
         foreach (var crossing in way)
         {
@@ -61,13 +59,17 @@ internal sealed class JourneyTracer(Plan plan, Crossing last, long born)
 
     private void Send(Crossing crossing)
     {
-        string place = topology.Label(plan.Routes[crossing.Route].Hops[crossing.Hop].Port);
-        var rivals = about.Where(other => Medium(other) == Medium(crossing));
-        Wait(place, crossing.Ready, crossing.Start, "(Wi-Fi backoff, ACKs and retries)",
-            rivals.Select(other => (other, other.Start, FreeAt(other))));
-        long sent = crossing.Arrival - (PortOf(crossing).Link?.CableDelay.Picoseconds ?? 0);
-        Add(place, StepKind.Transmission, crossing.Start, sent);
-        Add(place, StepKind.Cable, sent, crossing.Arrival);
+        string place = topology.Label(crossing.Place.Port);
+        var rivals = about.Where(other => Medium(other) == Medium(crossing) && other != crossing)
+            .SelectMany(PiecesOf, (other, piece) => (other, piece.From, piece.Until + GapOf(other))).ToList();
+        long time = crossing.Ready;
+        foreach (var (from, until) in PiecesOf(crossing))
+        {
+            Wait(place, time, from, PortOf(crossing).Link is null ? "(Wi-Fi backoff, ACKs and retries)"
+                : time > crossing.Ready ? "(the gap after a cut)" : "(held by the queue discipline)", rivals);
+            Add(place, StepKind.Transmission, from, time = until);
+        }
+        Add(place, StepKind.Cable, time, crossing.Arrival);
     }
 
     /// <summary>A wait, shared out among the frames served in it. What is left goes under <paramref name="rest"/>.</summary>
@@ -78,8 +80,8 @@ internal sealed class JourneyTracer(Plan plan, Crossing last, long born)
             .. from other in served
                let overlap = Math.Min(until, other.Until) - Math.Max(@from, other.From)
                where overlap > 0
-               group overlap by NameOf(other.Frame) into flow
-               select new Blocker(flow.Key, flow.Count(), new Time(flow.Sum())),
+               group (other.Frame, overlap) by NameOf(other.Frame) into flow
+               select new Blocker(flow.Key, flow.DistinctBy(one => one.Frame).Count(), new Time(flow.Sum(one => one.overlap))),
         ];
         if (until - from - behind.Sum(blocker => blocker.Wait.Picoseconds) is > 0 and long unexplained)
             behind.Add(new Blocker(rest, 0, new Time(unexplained)));
@@ -94,17 +96,20 @@ internal sealed class JourneyTracer(Plan plan, Crossing last, long born)
 
     private string NameOf(Crossing crossing) => plan.Series[plan.Routes[crossing.Route].Series].Name;
 
-    private bool IsLast(Crossing crossing) => plan.Routes[crossing.Route].Hops[crossing.Hop].Destination is not null;
-
-    private Port PortOf(Crossing crossing) => topology.Ports[plan.Routes[crossing.Route].Hops[crossing.Hop].Port];
+    private Port PortOf(Crossing crossing) => topology.Ports[crossing.Place.Port];
 
     /// <summary>What only one frame can use at a time: a port, or the channel of an access point.</summary>
-    private (int From, int? To) Medium(Crossing crossing) => PortOf(crossing) switch
+    private (int? Port, int? AccessPoint) Medium(Crossing crossing) => PortOf(crossing) switch
     {
-        { Link: not null } port => (port.From, port.To),
-        var air => (topology.IsBridge(air.From) ? air.From : air.To, null),
+        { Link: not null } => (crossing.Place.Port, null),
+        var air => (null, topology.IsBridge(air.From) ? air.From : air.To),
     };
 
-    private long FreeAt(Crossing crossing) =>
-        PortOf(crossing).Link is { } link ? crossing.Arrival - link.CableDelay.Picoseconds + Wire.GapTime(link.Rate) : crossing.Arrival;
+    /// <summary>When a frame was on its port's wire: once, unless it was preempted.</summary>
+    private IReadOnlyList<(long From, long Until)> PiecesOf(Crossing crossing) =>
+        crossing.Sent.Pieces ?? [(crossing.Start, crossing.Arrival - (PortOf(crossing).Link?.CableDelay.Picoseconds ?? 0))];
+
+    private long GapOf(Crossing crossing) => PortOf(crossing).Link is { } link ? Wire.GapTime(link.Rate) : 0;
+
+    private long FreeAt(Crossing crossing) => crossing.Arrival - (PortOf(crossing).Link?.CableDelay.Picoseconds ?? 0) + GapOf(crossing);
 }

@@ -1,14 +1,26 @@
 namespace TrainNetLab;
 
-/// <summary>A frame's passage through one port. Times are picoseconds.</summary>
-internal readonly record struct Crossing(int Route, int Hop, Frame Frame, long Ready, long Start, long Arrival);
+/// <summary>A frame's passage through one port, and where that is.</summary>
+internal readonly record struct Crossing(HopInfo Place, Transmission Sent)
+{
+    public int Route => Place.Route;
+
+    public Frame Frame => Sent.Frame;
+
+    public long Ready => Sent.Ready;
+
+    public long Start => Sent.Start;
+
+    public long Arrival => Sent.Arrival;
+
+    public bool ReachesDestination => Place.Destination is not null && Sent.Loss is null;
+}
 
 /// <summary>Runs a replication again and watches its frames. A run is a pure function, so ordinary runs need record nothing.</summary>
 internal sealed class Replay : IFrameTap
 {
     private readonly ScenarioRun run;
     private Action<Crossing> sent = _ => { };
-    private Action<Frame> lost = _ => { };
 
     public Replay(Plan plan, int replication) => run = new ScenarioRun(plan, replication, this);
 
@@ -17,23 +29,22 @@ internal sealed class Replay : IFrameTap
     {
         var plan = run.Plan;
         var loops = plan.Series[series].Kind != SeriesKind.Loop ? null : (
-            from loop in plan.Train!.Loops
-            where loop.Group.Name == plan.Series[series].Name
+            from loop in plan.Loops
+            where loop.Series == plan.Series[series].Name
             from branch in loop.Branches
             where branch.Command is not null
-            select (Command: branch.Command!.Value, Phase: run.Births.Offsets[branch.Samples[0]], Period: loop.Group.Period.Picoseconds))
+            select (Command: branch.Command!.Value, Phase: run.Sources.Offsets[branch.Samples[0]], Period: loop.Period.Picoseconds))
             .ToDictionary(loop => loop.Command);
         (Crossing Last, long Born)? found = null;
         using var done = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         sent = crossing =>
         {
-            // A frame that is lost on the wire is reported so before the next is sent.
-            if (found is not null)
-                done.Cancel();
-            else if (crossing.Arrival - delay is var born && born >= plan.Scenario.Warmup.Picoseconds && Ends(crossing, born))
+            if (found is null && crossing.Arrival - delay is var born && born >= plan.Scenario.Warmup.Picoseconds && Ends(crossing, born))
+            {
                 found = (crossing, born);
+                done.Cancel();
+            }
         };
-        lost = frame => found = found?.Last.Frame == frame && !done.IsCancellationRequested ? null : found;
         try
         {
             run.Run(done.Token);
@@ -47,17 +58,22 @@ internal sealed class Replay : IFrameTap
         bool Ends(Crossing crossing, long born)
         {
             var route = plan.Routes[crossing.Route];
-            if (route.Hops[crossing.Hop].Destination is null)
+            if (!crossing.ReachesDestination)
                 return false;
             if (loops is not null)
             {
                 return loops.TryGetValue(crossing.Route, out var loop)
                     && Math.DivRem(born - loop.Phase, loop.Period) is (var cycle, 0) && (int)cycle == crossing.Frame.Tag;
             }
-            return route.Series == series && crossing.Frame.Born == born
+            return run.Datapath.SeriesOf(crossing.Route) == series && crossing.Frame.Born == born
                 && (route.Flow.Transport != Transport.Tcp || run.Tcp.Describe(crossing.Frame.Tag).Segment.Length > 0);
         }
     }
+
+    /// <summary>The nodes that send some routes' frames; null if a forwarder may take them anywhere.</summary>
+    public HashSet<int>? SendersOf(IReadOnlyList<int> routes) => routes.Any(run.Datapath.IsForwarded)
+        ? null
+        : [.. routes.SelectMany(route => run.Plan.Routes[route].Hops).Select(hop => run.Plan.Topology.Ports[hop.Port].From)];
 
     /// <summary>Every crossing that passes a test, in the order of each port.</summary>
     public List<Crossing> Collect(Func<Crossing, bool> matters, CancellationToken cancellation)
@@ -72,11 +88,5 @@ internal sealed class Replay : IFrameTap
         return crossings;
     }
 
-    void IFrameTap.Sent(in Frame frame, long ready, long start, long arrival)
-    {
-        var (route, hop) = run.Fabric.Place(frame.Hop);
-        sent(new Crossing(route, hop, frame, ready, start, arrival));
-    }
-
-    void IFrameTap.Lost(in Frame frame, DropCause cause) => lost(frame);
+    void IFrameTap.Sent(in Transmission transmission) => sent(new Crossing(run.Datapath.InfoOf(transmission.Frame.Hop), transmission));
 }

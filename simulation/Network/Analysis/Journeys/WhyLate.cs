@@ -1,7 +1,7 @@
 namespace TrainNetLab;
 
 /// <summary>Explains a run's largest delays.</summary>
-public static class WhyLate
+public static partial class WhyLate
 {
     /// <summary>
     /// Replays the replication that held a flow's largest delay, and tells where that message waited, and behind what. For a group
@@ -11,7 +11,7 @@ public static class WhyLate
     {
         var row = result[flow];
         if (row.Kind == SeriesKind.Transfers)
-            throw new InputException($"\"{flow}\" counts whole visits, not frames. Ask for \"{TrainLayout.Passengers}\".");
+            throw new InputException($"\"{flow}\" counts whole visits, not frames. Ask for \"{row.Series.Legs[0]}\".");
         if (row.Delay is null)
             throw new InputException($"No message of \"{flow}\" arrived in {result.Name}. Ask for another flow, or lengthen the duration.");
         var plan = result.Scenario.Plan;
@@ -19,13 +19,9 @@ public static class WhyLate
         if (new Replay(plan, replication).Find(plan.SeriesNamed(flow), row.Delay.Max.Picoseconds, cancellation) is not var (last, born))
         {
             throw new InputException($"A replay of {result.Name} went otherwise than its run. "
-                + "Let each process draw only from node.Random, and keep nothing between runs.");
+                + "Let each process and discipline draw only from its own Random, and keep nothing between runs.");
         }
         var steps = new JourneyTracer(plan, last, born).Trace(new Replay(plan, replication), row.Kind == SeriesKind.Loop, cancellation);
         return new Journey(result.Name, row, replication, new Time(born), steps);
     }
-
-    /// <summary>The same, for the slowest message in any scenario of a study.</summary>
-    public static Journey SlowestFrame(this Study<ScenarioResult> study, string flow, CancellationToken cancellation = default) =>
-        (study.MaxBy(result => result.Find(flow)?.Delay?.Max) ?? study[0]).SlowestFrame(flow, cancellation);
 }

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace TrainNetLab;
 
 /// <summary>
-/// The frame calendar: a wheel of buckets for the near future, with a bitmap of the busy ones, and a heap for the rest. Events
-/// leave in the order of time, rank and scheduling, whatever the width of a bucket.
+/// The calendar of frames and timers: a wheel of buckets for the near future, with a bitmap of the busy ones, and a heap for
+/// the rest. Events leave in the order of time, rank and scheduling, whatever the width of a bucket.
 /// </summary>
 /// <param name="shift">A bucket spans two to this power of picoseconds.</param>
 internal sealed class Calendar(int shift)
@@ -17,26 +17,26 @@ internal sealed class Calendar(int shift)
 
     private readonly (int First, int Last)[] buckets = new (int, int)[Buckets];
     private readonly ulong[] busyBuckets = new ulong[64];
-    private readonly PriorityQueue<int, (long Time, ushort Rank, long Order)> far = new();
+    private readonly PriorityQueue<int, (long Time, long Rank, long Order)> far = new();
 
     // Entry 0 stands for "none". Freed entries are chained through Next, and reused newest first while they are still in cache.
-    private FrameEvent[] events = new FrameEvent[256];
+    private CalendarEvent[] events = new CalendarEvent[256];
     private int free, used = 1;
     private ulong busyWords;
     private long nearTime = Never, farTime = Never, farCount;
 
     public long NextTime => Math.Min(nearTime, farTime);
 
-    /// <summary>Whether it holds as many events as the limit on a backlog allows.</summary>
-    public bool IsFull => used > Limits.Backlog;
+    /// <summary>The most events that it has held at once.</summary>
+    public int PeakCount => used - 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(long now, long time, ushort rank, int hop, long born, int tag, int bytes)
+    public void Add(long now, long time, long rank, int hop, long born, int tag, int bytes)
     {
         int entry = free != 0 ? free : Grow();
         ref var added = ref events[entry];
         free = added.Next;
-        added = new FrameEvent { Time = time, Born = born, Hop = hop, Tag = tag, Rank = rank, Bytes = (ushort)bytes };
+        added = new CalendarEvent { Time = time, Born = born, Hop = hop, Tag = tag, Rank = rank, Bytes = bytes };
         if ((time >> shift) - (now >> shift) >= Buckets)
         {
             AddFar(entry);
@@ -57,7 +57,7 @@ internal sealed class Calendar(int shift)
 
     /// <summary>Removes the first event. The reference holds until the next one is added.</summary>
     [MethodImpl(Hot.Path)]
-    public ref readonly FrameEvent Take()
+    public ref readonly CalendarEvent Take()
     {
         int entry = farTime <= nearTime && FarIsFirst() ? TakeFar() : TakeNear();
         ref var taken = ref events[entry];
@@ -113,7 +113,7 @@ internal sealed class Calendar(int shift)
         link = entry;
     }
 
-    private static bool Precedes(in FrameEvent a, in FrameEvent b) => a.Time < b.Time || (a.Time == b.Time && a.Rank < b.Rank);
+    private static bool Precedes(in CalendarEvent a, in CalendarEvent b) => a.Time < b.Time || (a.Time == b.Time && a.Rank < b.Rank);
 
     /// <summary>Of two events with one time and rank, the far one was scheduled first: the wheel only turns towards it.</summary>
     private bool FarIsFirst() =>

@@ -4,134 +4,143 @@ using SimSharp;
 namespace TrainNetLab;
 
 /// <summary>
-/// A SimSharp simulation with one clock and two calendars: SimSharp events for processes, and structs for frames. A tick is a
-/// picosecond. Within one picosecond, frames move first, then processes, then new messages are born. Processes stop at the end
-/// of the duration; frames then drain.
+/// A SimSharp simulation with one clock, in picoseconds, and two event lists: SimSharp events for processes, and a
+/// <see cref="Calendar"/> of structs for frames and timers. Processes stop at the end of the duration.
 /// </summary>
 internal sealed class Engine : Simulation
 {
-    /// <summary>Cancellation and the size of the backlog are looked at once in this many events.</summary>
-    private const int Batch = 1 << 12;
+    private const long PicosecondsPerTick = Time.PerSecond / TimeSpan.TicksPerSecond;
+
+    private static readonly Correction Timeouts = new(1, "SimSharp's own time-outs and clock now mean what they say.");
 
     // SimSharp's own queue reorders simultaneous events when it grows.
     private readonly PriorityQueue<Event, (long Time, int Priority, long Order)> processes = new();
-    private readonly List<IAlarm> timers = [];
-    private readonly long duration;
-    private long nextProcess = Calendar.Never, scheduled;
-    private bool abandoned;
+    private readonly Pool<Registration> handlers = new();
+    private long scheduled;
+    private bool hasNotedTimeouts;
 
     public Engine(Time duration, int seed, int bucketShift) : base(DateTime.MinValue, seed)
     {
-        this.duration = duration.Picoseconds;
+        Duration = duration.Picoseconds;
         Calendar = new Calendar(bucketShift);
     }
 
-    /// <summary>The time in picoseconds.</summary>
-    public long Clock { get; private set; }
+    /// <summary>The time in picoseconds. Only the event loop sets it.</summary>
+    public long Clock { get; set; }
+
+    /// <summary>When sources and processes stop, in picoseconds.</summary>
+    public long Duration { get; }
 
     public Calendar Calendar { get; }
 
+    /// <summary>When the next SimSharp event is due.</summary>
+    public long NextProcessTime { get; private set; } = Calendar.Never;
+
+    public int PendingProcessEvents => processes.Count;
+
+    public bool IsAbandoned { get; private set; }
+
+    /// <summary>The clock as SimSharp sees it, rounded down to its ticks of 100 ns.</summary>
     public override DateTime Now
     {
-        get => new(Math.Min(Clock, Time.Horizon));
-        protected set => Clock = value.Ticks;
+        get => new(Clock / PicosecondsPerTick);
+        protected set => Clock = value.Ticks * PicosecondsPerTick;
     }
 
-    public Event Wait(Time delay) => delay >= Time.Zero
-        ? Timeout(new TimeSpan(delay.Picoseconds))
-        : throw new InputException($"A process cannot wait for {delay}. Wait for zero or more.");
-
-    /// <summary>Gives an owner the number by which it sets timers in the frame calendar.</summary>
-    public int Register(IAlarm owner)
+    /// <summary>A time-out that is exact to a picosecond.</summary>
+    public Event Wait(Time delay)
     {
-        timers.Add(owner);
-        return timers.Count - 1;
+        if (delay < Time.Zero)
+            throw new InputException($"A process cannot wait for {delay}. Wait for zero or more.");
+        var timeout = new ExactTimeout(this);
+        Enqueue(timeout, delay.Picoseconds, priority: 0);
+        return timeout;
     }
 
-    public void SetTimer(int owner, long time, int tag = 0, long data = 0) => Calendar.Add(Clock, time, Ranks.Timer, owner, data, tag, 0);
+    /// <summary>
+    /// Gives a handler the number by which it schedules calls. For a timer that can be cancelled, see <see cref="SimTimer"/>.
+    /// </summary>
+    public int Register(ITimerHandler handler)
+    {
+        int number = handlers.Rent();
+        handlers[number].Handler = handler;
+        return number;
+    }
 
-    public override void Schedule(Event @event, int priority = 0) => Schedule(TimeSpan.Zero, @event, priority);
+    /// <summary>Frees the number of a handler for which no call is scheduled.</summary>
+    public void Unregister(int handler)
+    {
+        handlers[handler].Handler = null;
+        handlers.Return(handler);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ScheduleCall(int handler, long time, int tag, long rank = Ranks.Timer) =>
+        Calendar.Add(Clock, time, rank, handler, 0, tag, 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Call(int handler, int tag) => handlers[handler].Handler!.OnTimer(tag);
+
+    public override void Schedule(Event @event, int priority = 0) => Enqueue(@event, 0, priority);
 
     public override void Schedule(TimeSpan delay, Event @event, int priority = 0)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(delay.Ticks);
-        if (delay.Ticks >= duration - Clock)
-            return;
-        processes.Enqueue(@event, (Clock + delay.Ticks, priority, scheduled++));
-        nextProcess = Math.Min(nextProcess, Clock + delay.Ticks);
+        if (delay < TimeSpan.Zero)
+            throw new InputException($"A process cannot wait for {delay}. Wait for zero or more.");
+        if (delay > TimeSpan.Zero && !hasNotedTimeouts)
+        {
+            hasNotedTimeouts = true;
+            Timeouts.Note();
+        }
+        Enqueue(@event, Math.Min(delay.Ticks, Time.Horizon / PicosecondsPerTick) * PicosecondsPerTick, priority);
     }
+
+    public override DateTime Peek() => processes.Count == 0 ? DateTime.MaxValue : new DateTime(NextProcessTime / PicosecondsPerTick);
 
     public override void StopAsync() =>
         throw new InputException("A run ends at its duration, and a process cannot stop it. End the process with \"yield break\".");
 
-    public override DateTime Peek() => nextProcess == Calendar.Never ? DateTime.MaxValue : new DateTime(nextProcess);
+    public override void Step() => throw RunsItself();
 
-    /// <summary>Processes the next SimSharp event.</summary>
-    public override void Step()
+    public override object Run(Event? stopEvent = null) => throw RunsItself();
+
+    public override void Reset(int randomSeed) => throw RunsItself();
+
+    public void ProcessNextEvent()
     {
-        Clock = nextProcess;
+        Clock = NextProcessTime;
         var next = processes.Dequeue();
-        nextProcess = processes.TryPeek(out _, out var after) ? after.Time : Calendar.Never;
+        NextProcessTime = processes.TryPeek(out _, out var after) ? after.Time : Calendar.Never;
         next.Process();
     }
 
     /// <summary>Lets a process end the run at once, for an experiment that keeps its own results. Nothing drains.</summary>
-    public void Abandon() => abandoned = true;
+    public void Abandon() => IsAbandoned = true;
 
-    /// <summary>Runs until nothing is left to happen.</summary>
-    public void Run(Births births, Fabric fabric, CancellationToken cancellation)
+    private static InputException RunsItself() =>
+        new("The lab runs the simulation, so a process cannot run, step or reset it. Yield an event to let time pass.");
+
+    private void Enqueue(Event @event, long delay, int priority)
     {
-        while (RunBatch(births, fabric))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (Calendar.IsFull)
-                throw fabric.BacklogTooLarge();
-            if (processes.Count > Limits.Backlog)
-                throw new InputException($"At {new Time(Clock)}, processes wait for over {Limits.Backlog:N0} events. Start fewer.");
-        }
+        if (delay >= Duration - Clock)
+            return;
+        processes.Enqueue(@event, (Clock + delay, priority, scheduled++));
+        NextProcessTime = Math.Min(NextProcessTime, Clock + delay);
     }
 
-    // Optimised at once: a short run would otherwise end before tiered compilation reached its hot loop.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool RunBatch(Births births, Fabric fabric)
+    private struct Registration
     {
-        var calendar = Calendar;
-        for (int i = 0; i < Batch; i++)
-        {
-            long frame = calendar.NextTime, birth = births.NextTime, other = Math.Min(birth, nextProcess);
-            if (frame <= other)
-            {
-                if (frame == Calendar.Never)
-                    return false;
-                Clock = frame;
-                ref readonly var due = ref calendar.Take();
-                if (due.Rank >= Ranks.Arrival)
-                    fabric.Forward(frame, due.Hop, due.Born, due.Tag, due.Bytes);
-                else if (due.Rank == Ranks.Delivery)
-                    fabric.Hand(frame, due.Hop, due.Born, due.Tag, due.Bytes);
-                else if (due.Rank == Ranks.Choice)
-                    fabric.Choose(due.Hop);
-                else
-                    timers[due.Hop].Ring(due.Tag, due.Born);
-            }
-            else if (birth < nextProcess)
-            {
-                Clock = birth;
-                fabric.Bear(birth, births.Take(out int cycle), cycle);
-            }
-            else
-            {
-                Step();
-                if (abandoned)
-                    return false;
-            }
-        }
-        return true;
+        public ITimerHandler? Handler;
+    }
+
+    private sealed class ExactTimeout : Event
+    {
+        public ExactTimeout(Engine engine) : base(engine) => (IsOk, IsTriggered) = (true, true);
     }
 }
 
-/// <summary>Something that reacts once a frame or so, which is too often for a SimSharp process.</summary>
-internal interface IAlarm
+/// <summary>Something that acts about once a frame, which is too often for a SimSharp process.</summary>
+internal interface ITimerHandler
 {
-    void Ring(int tag, long data);
+    void OnTimer(int tag);
 }

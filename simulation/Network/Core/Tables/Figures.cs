@@ -51,6 +51,10 @@ internal static class Figures
     /// <summary>A regular noun in the form that goes with a count.</summary>
     public static string Noun(long count, string singular) => count == 1 ? singular : $"{singular}s";
 
+    /// <summary>The first few of some names, and how many more there are.</summary>
+    public static string List(IReadOnlyList<string> names, int most) =>
+        string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most:N0} more" : "");
+
     public static int DecimalsFor(double value, int significant) =>
         Math.Max(0, significant - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))));
 

@@ -4,55 +4,36 @@ namespace TrainNetLab;
 /// One access point's channel under DCF. Every station hears every other, so all count the same idle slots: a backoff is kept as
 /// the number of the slot in which it ends, and only a transmission needs an event.
 /// </summary>
-internal sealed class WifiCell : IAlarm
+internal sealed class WifiCell
 {
-    private readonly Engine engine;
+    private readonly RunContext context;
+    private readonly Backlog backlog;
+    private readonly SimTimer timer;
+    private readonly Dictionary<string, WifiStation> stations = [];
     private readonly List<WifiStation> contenders = [], senders = [];
-    private readonly long warmup, duration;
-    private readonly int alarm;
     private long busyUntil, countingFrom, slotsCounted, dueSlot = long.MaxValue;
-    private int setting;
 
-    private WifiCell(Scenario scenario, AccessPoint radio, Engine engine, Fabric fabric)
+    private WifiCell(RunContext context, Backlog backlog, AccessPoint radio)
     {
-        (Radio, this.engine, Fabric, Timing) = (radio, engine, fabric, new WifiTiming(radio));
-        (warmup, duration) = (scenario.Warmup.Picoseconds, scenario.Duration.Picoseconds);
-        alarm = engine.Register(this);
-        countingFrom = Timing.Difs;
+        (this.context, this.backlog, Radio, Timing) = (context, backlog, radio, new WifiTiming(radio));
+        (timer, countingFrom) = (new SimTimer(context.Engine, Transmit), Timing.Difs);
     }
 
     public AccessPoint Radio { get; }
 
-    public Fabric Fabric { get; }
-
     public WifiTiming Timing { get; }
-
-    public long Now => engine.Clock;
-
-    public long WaitingFrames => contenders.Sum(station => (long)station.WaitingFrames);
 
     /// <summary>The channel's use in the counted time.</summary>
     public CellCounts Counts { get; private set; }
 
-    /// <summary>Makes the cell of each access point, and tells each radio port who sends for it.</summary>
-    public static List<WifiCell> AllOf(
-        Plan plan, Engine engine, Fabric fabric, Func<string, RandomSource> random, Action<int, WifiStation> assign)
-    {
-        var topology = plan.Topology;
-        List<WifiCell> cells = [];
-        foreach (var radio in topology.Nodes.OfType<AccessPoint>())
-        {
-            var cell = new WifiCell(plan.Scenario, radio, engine, fabric);
-            var own = new WifiStation(cell, radio, random);
-            foreach (int down in topology.Outgoing[topology[radio.Name]].Where(port => topology.Ports[port].Link is null))
-            {
-                assign(down, own);
-                assign(down ^ 1, new WifiStation(cell, topology.Nodes[topology.Ports[down].To], random));
-            }
-            cells.Add(cell);
-        }
-        return cells;
-    }
+    private long Now => context.Engine.Clock;
+
+    public static List<WifiCell> AllOf(RunContext context, Backlog backlog) =>
+        [.. context.Plan.Topology.Nodes.OfType<AccessPoint>().Select(radio => new WifiCell(context, backlog, radio))];
+
+    /// <summary>The radio of the access point, or of one of its stations.</summary>
+    public WifiStation StationOf(Node node) =>
+        stations.GetValueOrDefault(node.Name) ?? (stations[node.Name] = new WifiStation(this, node, context, backlog));
 
     /// <summary>A station has a frame. If its last backoff has run out, it takes the next slot, or backs off from a busy channel.</summary>
     public void Join(WifiStation station)
@@ -65,14 +46,18 @@ internal sealed class WifiCell : IAlarm
         Await(station.Slot);
     }
 
-    /// <summary>A backoff has ended. All whose backoff ends in this slot send, and collide if they are several.</summary>
-    public void Ring(int tag, long data)
+    public void Leave(WifiStation station)
     {
-        if (tag != setting)
-            return;
-        (slotsCounted, dueSlot) = (dueSlot, long.MaxValue);
+        contenders.Remove(station);
+        AwaitFirstContender();
+    }
+
+    /// <summary>A backoff has ended. All whose backoff ends in this slot send, and collide if they are several.</summary>
+    private void Transmit()
+    {
+        slotsCounted = dueSlot;
         senders.Clear();
-        long longest = 0;
+        long longest = 0, bytes = 0;
         foreach (var station in contenders)
         {
             if (station.Slot != slotsCounted)
@@ -80,21 +65,27 @@ internal sealed class WifiCell : IAlarm
             senders.Add(station);
             longest = Math.Max(longest, station.Airtime);
         }
-        bool heard = senders.Count == 1 && !senders[0].MeetsError();
-        busyUntil = Now + longest + Timing.Extension + (heard ? Timing.Acknowledgement : 0);
-        countingFrom = busyUntil + Timing.Difs + (!heard && Radio.Eifs ? Timing.Acknowledgement : 0);
-        if (Now >= warmup && Now < duration)
-            Counts += new CellCounts(busyUntil - Now, heard ? senders[0].Bytes : 0);
+        bool succeeded = senders.Count == 1 && !senders[0].MeetsError();
+        busyUntil = Now + longest + Timing.Extension + (succeeded ? Timing.Acknowledgement : 0);
+        countingFrom = busyUntil + (!succeeded && Radio.Eifs ? Timing.Eifs : Timing.Difs);
         foreach (var station in senders)
         {
-            station.Conclude(heard);
+            bytes += station.EndAttempt(succeeded);
             station.BackOff(slotsCounted);
             if (station.WaitingFrames == 0)
                 contenders.Remove(station);
         }
-        long first = long.MaxValue;
+        if (Now >= context.Plan.Scenario.Warmup.Picoseconds && Now < context.Engine.Duration)
+            Counts += new CellCounts(busyUntil - Now, bytes);
+        AwaitFirstContender();
+    }
+
+    private void AwaitFirstContender()
+    {
+        long first = dueSlot = long.MaxValue;
         foreach (var station in contenders)
             first = Math.Min(first, station.Slot);
+        timer.Cancel();
         Await(first);
     }
 
@@ -103,7 +94,7 @@ internal sealed class WifiCell : IAlarm
         if (slot >= dueSlot)
             return;
         dueSlot = slot;
-        engine.SetTimer(alarm, countingFrom + ((slot - slotsCounted) * WifiTiming.Slot), ++setting);
+        timer.Set(countingFrom + ((slot - slotsCounted) * WifiTiming.Slot));
     }
 }
 

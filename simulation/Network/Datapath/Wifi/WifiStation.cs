@@ -1,11 +1,10 @@
 namespace TrainNetLab;
 
 /// <summary>One radio in a cell: a first-come queue, a contention window, and a count of the attempts at its first frame.</summary>
-internal sealed class WifiStation(WifiCell cell, Node node, Func<string, RandomSource> randomOf)
+internal sealed class WifiStation(WifiCell cell, Node node, RunContext context, Backlog backlog)
 {
-    private readonly Queue<(Frame Frame, long Ready, long Airtime)> queue = new();
+    private readonly Queue<(WifiPort Port, PortFrame Frame, long Airtime)> queue = new();
     private readonly long buffer = node.Buffer?.Bytes ?? long.MaxValue;
-    private RandomSource? draws;
     private long queuedBytes;
     private int window = WifiTiming.SmallestWindow, attempts;
 
@@ -16,41 +15,53 @@ internal sealed class WifiStation(WifiCell cell, Node node, Func<string, RandomS
 
     public long Airtime => queue.Peek().Airtime;
 
-    public int Bytes => queue.Peek().Frame.Bytes;
+    private int FirstBytes => queue.Peek().Frame.Frame.Bytes;
 
-    private RandomSource Random => draws ??= randomOf($"radio {node.Name}");
+    private RandomSource Random => field ??= context.Random($"radio {node.Name}");
 
-    public void Enqueue(in Frame frame, bool tagged)
+    public void Enqueue(WifiPort port, in PortFrame frame, int untaggedBytes)
     {
-        if (queue.Count > 0 && queuedBytes - Bytes + frame.Bytes > buffer)
+        if (queue.Count > 0 && queuedBytes - FirstBytes + frame.Frame.Bytes > buffer)
         {
-            cell.Fabric.Drop(frame, DropCause.FullBuffer);
+            port.Drop(frame, DropCause.FullBuffer);
             return;
         }
-        queue.Enqueue((frame, cell.Now, cell.Timing.Data(frame.Bytes - (tagged ? Wire.VlanTag : 0))));
-        queuedBytes += frame.Bytes;
+        queue.Enqueue((port, frame, cell.Timing.Data(untaggedBytes)));
+        queuedBytes += frame.Frame.Bytes;
         if (queue.Count == 1)
             cell.Join(this);
-        cell.Fabric.CheckBacklog(queue.Count);
+        backlog.Check(queue.Count);
+    }
+
+    public void Crash()
+    {
+        if (queue.Count > 0)
+            cell.Leave(this);
+        while (queue.TryDequeue(out var lost))
+            lost.Port.Drop(lost.Frame, DropCause.Outage);
+        (queuedBytes, window, attempts) = (0, WifiTiming.SmallestWindow, 0);
     }
 
     public bool MeetsError() => cell.Radio.FrameErrorRate > 0 && Random.Chance(cell.Radio.FrameErrorRate);
 
     public void BackOff(long from) => Slot = from + Random.Below(window + 1);
 
-    /// <summary>Ends the attempt that starts now: the frame arrives, is tried again with twice the window, or is given up.</summary>
-    public void Conclude(bool heard)
+    /// <summary>
+    /// Ends the attempt that starts now: the frame arrives, is tried again with twice the window, or is given up. Returns the bytes
+    /// that arrive.
+    /// </summary>
+    public int EndAttempt(bool succeeded)
     {
-        if (!heard && ++attempts != cell.Radio.Attempts)
+        if (!succeeded && ++attempts != cell.Radio.Attempts)
         {
             window = Math.Min((2 * window) + 1, WifiTiming.LargestWindow);
-            return;
+            return 0;
         }
-        var (frame, ready, airtime) = queue.Dequeue();
-        (queuedBytes, window, attempts) = (queuedBytes - frame.Bytes, WifiTiming.SmallestWindow, 0);
-        if (heard)
-            cell.Fabric.Carry(frame, ready, cell.Now, cell.Now + airtime);
-        else
-            cell.Fabric.Drop(frame, DropCause.RetryLimit);
+        var (port, frame, airtime) = queue.Dequeue();
+        (queuedBytes, window, attempts) = (queuedBytes - frame.Frame.Bytes, WifiTiming.SmallestWindow, 0);
+        if (succeeded)
+            return port.Sent(frame, airtime) ? frame.Frame.Bytes : 0;
+        port.Drop(frame, DropCause.RetryLimit);
+        return 0;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class Binder
             : Report(element.At, $"{A(Shape.Of(type).Noun)} is written as keys and values, and this is {element.Description}. "
                 + $"Write it like \"{{ {Shape.Of(type).Members[0].Key}: … }}\".");
         LostFlows |= record is null && type == typeof(Flow);
-        IsWhole &= record is not null || type == typeof(Flow);
+        IsWhole &= record is not null || type == typeof(Flow) || type == typeof(PortSettings);
         return record;
     }
 
@@ -108,21 +108,44 @@ internal sealed class Binder
     private bool TryValue(Member member, Element element, string label, out object? value)
     {
         bool empty = element is Element.Scalar { Text: null };
+        bool none = empty || (member.Type != typeof(string) && element is Element.Scalar { Text: { } text } && Keys.Same(text, "none"));
+        if (member.IsByPriority)
+            return (value = none ? member.NewMap() : Map(member, element, label)) is not null;
         if (member.IsList && !(empty && member.IsRequired))
         {
             // One item may stand for a list of one, as in "to: b".
-            var items = (element as Element.Sequence)?.Items ?? (empty ? [] : [element]);
+            var items = (element as Element.Sequence)?.Items ?? (empty || (none && member.IsNullable) ? [] : [element]);
             object?[] read = [.. items.Select(item => Item(member, item, label))];
             value = member.ListOf(read.OfType<object>());
             return member.Scalar is null || !read.Contains(null);
         }
-        bool none = empty || (member.Type != typeof(string) && element is Element.Scalar { Text: { } text } && Keys.Same(text, "none"));
         if (none && member.IsNullable && (member.Scalar is not null || !empty))
         {
             value = null;
             return true;
         }
         return (value = Item(member, element, label)) is not null;
+    }
+
+    private object? Map(Member member, Element element, string label)
+    {
+        if (element is not Element.Mapping mapping)
+        {
+            return Report(element.At,
+                $"{label} has {element.Description} for \"{member.Key}\". Give a value for each priority, as in \"{{ 0: …, 7: … }}\".");
+        }
+        int before = problems.Count;
+        var map = member.NewMap();
+        foreach (var (key, at, value) in mapping.Entries)
+        {
+            if (ScalarType.Of(typeof(int))!.Read(key).Value is not int priority)
+                Report(at, $"{label} has the key \"{key}\" in \"{member.Key}\". Give a priority from 0 to 7, a colon and a space.");
+            else if (map.Contains(priority))
+                Report(at, $"{label} has the priority {priority} twice in \"{member.Key}\". Remove one.");
+            else if (Item(member, value, label) is { } item)
+                map[priority] = item;
+        }
+        return problems.Count == before ? map : null;
     }
 
     private object? Item(Member member, Element element, string label)

@@ -12,8 +12,9 @@ internal sealed class Member
         (Property, Position, Key) = (property, position, Keys.Of(property.Name));
         var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         IsNullable = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
-        IsList = type.IsGenericType && type.IsAssignableTo(typeof(IEnumerable));
-        Type = IsList ? type.GetGenericArguments()[0] : type;
+        IsByPriority = type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>);
+        IsList = !IsByPriority && type.IsGenericType && type.IsAssignableTo(typeof(IEnumerable));
+        Type = IsList || IsByPriority ? type.GetGenericArguments()[^1] : type;
         Scalar = ScalarType.Of(Type);
     }
 
@@ -30,7 +31,10 @@ internal sealed class Member
 
     public bool IsList { get; }
 
-    /// <summary>The type of the value, or of a list's items.</summary>
+    /// <summary>Whether it gives a value for each of some priorities, as in <c>{ 0: 32 kB, 7: 8 kB }</c>.</summary>
+    public bool IsByPriority { get; }
+
+    /// <summary>The type of the value, or of each of several.</summary>
     public Type Type { get; }
 
     /// <summary>How such a value is spelled; null for a record.</summary>
@@ -46,6 +50,9 @@ internal sealed class Member
     public object ListOf(IEnumerable<object> items) =>
         typeof(Member).GetMethod(nameof(Freeze), BindingFlags.Static | BindingFlags.NonPublic)!.MakeGenericMethod(Type)
             .Invoke(null, [items])!;
+
+    /// <summary>An empty value of a member that goes by priority.</summary>
+    public IDictionary NewMap() => (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(typeof(int), Type))!;
 
     private static ImmutableArray<T> Freeze<T>(IEnumerable<object> items) => [.. items.Cast<T>()];
 }

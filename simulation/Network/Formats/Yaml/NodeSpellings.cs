@@ -3,14 +3,15 @@ using System.Collections.Immutable;
 namespace TrainNetLab;
 
 /// <summary>Lets a file refer to a node in another letter case, or to node 14 as <c>14.0</c>, where only one node can be meant.</summary>
-internal sealed class NodeSpellings(ImmutableArray<Node> nodes)
+internal sealed class NodeSpellings(ImmutableArray<Node> nodes, ImmutableArray<Link> links)
 {
     private readonly HashSet<string> exact = [.. nodes.Select(node => node.Name)];
+    private readonly HashSet<string?> linkNames = [.. links.Select(link => link.Name)];
     private readonly ILookup<string, string> alike = nodes.ToLookup(node => Loose(node.Name), node => node.Name);
 
-    /// <summary>A train brings nodes of its own, so beside one, only exact names are safe.</summary>
+    /// <summary>A part brings nodes of its own, so beside one, only exact names are safe.</summary>
     public static Scenario Unify(Scenario scenario) =>
-        scenario.Train is null ? new NodeSpellings(scenario.Nodes).Apply(scenario) : scenario;
+        scenario.Parts.Count == 0 ? new NodeSpellings(scenario.Nodes, scenario.Links).Apply(scenario) : scenario;
 
     private Scenario Apply(Scenario scenario) => scenario with
     {
@@ -18,9 +19,11 @@ internal sealed class NodeSpellings(ImmutableArray<Node> nodes)
         Links = [.. scenario.Links.Select(link => link with { From = Meant(link.From), To = Meant(link.To) })],
         Flows = [.. scenario.Flows.Select(flow => flow with { From = Meant(flow.From), To = Meant(flow.To), Path = Meant(flow.Path) })],
         Faults = [.. scenario.Faults.Select(f => f with { Node = f.Node is null ? null : Meant(f.Node), Link = Meant(f.Link) })],
+        Ports = [.. scenario.Ports.Select(ports => ports with { At = Meant(ports.At), Towards = Meant(ports.Towards) })],
     };
 
-    private ImmutableArray<string> Meant(ImmutableArray<string> names) => [.. names.Select(Meant)];
+    private ImmutableArray<string> Meant(ImmutableArray<string> names) =>
+        names.IsDefault ? names : [.. names.Select(name => linkNames.Contains(name) ? name : Meant(name))];
 
     private string Meant(string name) => !exact.Contains(name) && alike[Loose(name)].ToList() is [var only] ? only : name;
 

@@ -1,13 +1,9 @@
-using System.Collections.Immutable;
 using System.Text;
 
 namespace TrainNetLab;
 
 public sealed partial record Scenario
 {
-    /// <summary>What was passed over in the tables that the scenario was read from.</summary>
-    internal ImmutableArray<Problem> ImportWarnings { get; init; } = [];
-
     /// <summary>Reads and checks a YAML file, or a workbook with the worksheets Nodes, Links and Flows.</summary>
     /// <exception cref="InputException">Everything that is wrong, each with its place and cure.</exception>
     public static Scenario Load(string path) => ScenarioTables.IsWorkbook(path)
@@ -35,7 +31,7 @@ public sealed partial record Scenario
     /// <summary>The scenario as YAML that reads back the same. Rows that came from tables are written out.</summary>
     public string ToYaml() => IsPortable
         ? ScenarioWriter.Write(this)
-        : throw new InputException($"{Name} holds C# processes, which YAML cannot. Save the scenario before adding them.");
+        : throw new InputException($"{Name} holds C# processes or disciplines, which YAML cannot. Save the scenario before adding them.");
 
     /// <summary>Saves the scenario as a YAML file.</summary>
     public void Save(string path)

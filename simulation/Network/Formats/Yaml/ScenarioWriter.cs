@@ -31,6 +31,12 @@ internal static partial class ScenarioWriter
     {
         if (value is null)
             return "none";
+        if (member.IsByPriority)
+        {
+            var entries = ((IDictionary)value).Keys.Cast<int>().Select(priority =>
+                $"{priority}: {Item(member, ((IDictionary)value)[priority]!)}");
+            return ((IDictionary)value).Count == 0 ? "{}" : $"{{ {string.Join(", ", entries)} }}";
+        }
         if (!member.IsList)
             return Item(member, value);
         string[] items = [.. ((IEnumerable)value).Cast<object>().Select(item => Item(member, item))];

@@ -27,7 +27,7 @@ internal sealed class Shape
     private Shape(Type type)
     {
         Type = type;
-        Noun = Keys.Of(type.Name).Replace('-', ' ');
+        Noun = type == typeof(PortSettings) ? "entry for ports" : Keys.Of(type.Name).Replace('-', ' ');
         constructor = type.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
             .Where(candidate => candidate.GetParameters().All(parameter => parameter.ParameterType != type))
             .MaxBy(candidate => (candidate.IsDefined(typeof(JsonConstructorAttribute)), candidate.IsPublic))!;
@@ -40,6 +40,7 @@ internal sealed class Shape
                 .Select(property => new Member(property, parameters.IndexOf(Keys.Plain(property.Name))))
                 .OrderBy(member => member.IsRequired ? member.Position : int.MaxValue)
                 .ThenBy(member => member.Property.DeclaringType == type)
+                .ThenBy(member => member.Property.GetCustomAttribute<JsonPropertyOrderAttribute>()?.Order ?? 0)
                 .ThenBy(member => member.Property.MetadataToken),
         ];
         byKey = Members.ToDictionary(member => Keys.Plain(member.Key));

@@ -27,9 +27,10 @@ internal sealed class FlowRules(Review review, Topology topology, IReadOnlySet<s
         return Paths(part, flow);
     }
 
-    private static void CheckTcp(Review.Part part, Flow flow)
+    private void CheckTcp(Review.Part part, Flow flow)
     {
-        part.Require(flow.Size is not null || flow.Driven, nameof(flow.Size), "is a TCP transfer. Give its size, such as \"size: 10 MB\".");
+        part.Require(flow.Size is not null || flow.Driven || programmed.Contains(flow.From), nameof(flow.Size),
+            $"is a TCP transfer. Give its size, such as \"size: 10 MB\", or let a process at {flow.From} connect on it.");
         part.Range(nameof(flow.Size), flow.Size, 1, Limits.Transfer);
         part.Range(nameof(flow.Window), flow.Window, Wire.TcpData, Limits.Window);
         part.Require(flow is { Payload: null, Frame: null, Period: null }, nameof(flow.Transport),
@@ -59,19 +60,16 @@ internal sealed class FlowRules(Review review, Topology topology, IReadOnlySet<s
         int before = review.Problems.Count;
         int? source = part.Node(nameof(flow.From), flow.From, topology);
         int[] targets = [.. flow.To.Select(name => part.Node(nameof(flow.To), name, topology)).OfType<int>()];
-        int[] stops = [.. flow.Path.Select(name => part.Node(nameof(flow.Path), name, topology)).OfType<int>()];
+        int[] stops =
+            [.. flow.Path.Where(name => !IsLink(name)).Select(name => part.Node(nameof(flow.Path), name, topology)).OfType<int>()];
         part.Require(flow.To.Length > 0, nameof(flow.To), "has no destination. Name one.");
         part.Require(!flow.To.Contains(flow.From), nameof(flow.To), "is sent to its own source. Name another node.");
         part.Require(flow.To.Distinct().Count() == flow.To.Length, nameof(flow.To), "names a destination twice. Name each once.");
         if (source is not { } from || review.Problems.Count > before)
             return null;
-        part.Require(topology.Nodes[from] is not Switch, nameof(flow.From),
-            $"starts at the switch {flow.From}, which only forwards. Link a node to it, and start there.");
         part.Require(targets.Length == 1 || !targets.Any(topology.IsBridge), nameof(flow.To),
             "is a multicast to a switch or an access point. Name end stations only.");
-        part.Require(flow.Transport != Transport.Tcp || topology.Nodes[targets[0]] is not Switch, nameof(flow.To),
-            "ends at a switch, which cannot answer TCP. Name an end station.");
-        List<List<int>?> paths = stops.Length > 0 ? [Stated(part, flow, stops)] : [.. targets.Select(to => Shortest(part, from, to))];
+        List<List<int>?> paths = flow.Path.Length > 0 ? [Stated(part, flow, stops)] : [.. targets.Select(to => Shortest(part, from, to))];
         return review.Problems.Count > before ? null : [.. paths.OfType<List<int>>()];
     }
 
@@ -98,13 +96,24 @@ internal sealed class FlowRules(Review review, Topology topology, IReadOnlySet<s
         List<int> ports = [];
         for (int i = 1; i < stops.Length; i++)
         {
+            var (from, to) = (topology.Nodes[stops[i - 1]].Name, topology.Nodes[stops[i]].Name);
             if (topology.PortBetween(stops[i - 1], stops[i]) is { } port)
                 ports.Add(port);
             else
-                part.Add(Path, $"steps from {flow.Path[i - 1]} to {flow.Path[i]}, which no link joins. Add the link, or mend the path.");
+                part.Add(Path, $"steps from {from} to {to}, which no link joins. Add the link, or mend the path.");
             part.Require(i == stops.Length - 1 || topology.IsBridge(stops[i]), Path,
-                $"passes through {flow.Path[i]}, which does not forward. Give that node \"kind: switch\".");
+                $"passes through {to}, which does not forward. Give that node \"kind: switch\".");
+        }
+        for (int i = 1; i < flow.Path.Length - 1; i++)
+        {
+            string name = flow.Path[i];
+            bool fits = !IsLink(name) || ((topology.Find(flow.Path[i - 1]), topology.Find(flow.Path[i + 1])) is ({ } from, { } to)
+                && topology.PortsBetween(from, to).Any(port => topology.LinkName(port) == name));
+            part.Require(fits, Path, $"has the link {name} in its path, which does not join {flow.Path[i - 1]} and {flow.Path[i + 1]}. "
+                + "Put a link's name between its two ends.");
         }
         return ports;
     }
+
+    private bool IsLink(string name) => topology.Find(name) is null && topology.LinksByName.Contains(name);
 }

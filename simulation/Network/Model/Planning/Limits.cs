@@ -3,7 +3,10 @@ namespace TrainNetLab;
 /// <summary>The largest scenario that the lab accepts.</summary>
 internal static class Limits
 {
-    public const int Nodes = 100_000, Bridges = 2_000, Links = 200_000, Flows = 200_000, Faults = 10_000, Wagons = 100, Name = 200;
+    public const int Nodes = 100_000, Bridges = 2_000, Links = 200_000, Flows = 200_000, Faults = 10_000, PortSettings = 10_000;
+
+    /// <summary>The characters of a name.</summary>
+    public const int Name = 200;
 
     /// <summary>The links of all routes together.</summary>
     public const int RouteHops = 5_000_000;

@@ -5,54 +5,47 @@ namespace TrainNetLab;
 /// <summary>What a scenario's flows ask of the network, by arithmetic.</summary>
 internal static class Load
 {
-    private const int MostWarnings = 20;
-
     /// <summary>About how many frame-hops a run takes.</summary>
     public static double FrameHops(ImmutableArray<Route> routes, Time duration) => routes.Sum(route => route.Hops.Length * (
         route.Flow.Period is { } period ? route.Frames * Math.Ceiling(Math.Max(0, (duration - route.Flow.Offset) / period))
         : (double)(route.Flow.Size?.Bytes ?? 0) / Wire.TcpData));
 
-    public static IEnumerable<string> Warnings(Scenario scenario, Topology topology, ImmutableArray<Route> routes, TrainLayout? train)
+    /// <summary>A warning for each link, forwarding engine and Wi-Fi channel that has more work than time.</summary>
+    public static IEnumerable<string> Overloads(Plan plan)
     {
-        List<string> all =
-        [
-            .. scenario.ImportWarnings.Select(warning => warning.ToString()),
-            .. Overloads(topology, routes, train?.CommandPeriods() ?? []),
-            .. routes.Where(route => route.FrameBytes > WifiTiming.LargestFrame)
-                .Where(route => route.Hops.Any(hop => topology.Ports[hop.Port].Link is null))
-                .Select(route => $"Flow {route.Flow.Name} has frames too large for real Wi-Fi, which carries "
-                    + $"{new Size(WifiTiming.LargestFrame)} at most. Give a payload, which is split."),
-            .. scenario.Flows.Where(flow => flow.Offset >= scenario.Duration)
-                .Select(flow => $"Flow {flow.Name} starts at {flow.Offset}, when the run has ended. Lengthen the duration."),
-            .. scenario.Faults.Where(fault => fault.At >= scenario.Duration)
-                .Select(fault => $"The fault of {fault.Label} comes at {fault.At}, when the run has ended. Lengthen the duration."),
-        ];
-        return all.Count > MostWarnings ? [.. all.Take(MostWarnings), $"There are {all.Count - MostWarnings} more warnings."] : all;
-    }
-
-    private static IEnumerable<string> Overloads(Topology topology, ImmutableArray<Route> routes, Dictionary<int, Time> commands)
-    {
+        var topology = plan.Topology;
         double[] ports = new double[topology.Ports.Length], engines = new double[topology.Nodes.Length], air = new double[engines.Length];
-        foreach (var (index, route) in routes.Index().Where(row => row.Item.Flow.Period is not null || commands.ContainsKey(row.Index)))
+        var commandPeriods = (
+            from loop in plan.Loops
+            from branch in loop.Branches
+            where branch.Command is { } command && !plan.Routes[command].Flow.IsStandby
+            select (branch.Command!.Value, (Time?)loop.Period)).ToDictionary();
+        foreach (var (index, route) in plan.Routes.Index())
         {
-            double period = (route.Flow.Period ?? commands[index]).Picoseconds;
+            if (!plan.IsInUse(index) || (route.Flow.Period ?? commandPeriods.GetValueOrDefault(index)) is not { } period)
+                continue;
+            Forward(route.Source);
             foreach (var hop in route.Hops)
             {
                 var port = topology.Ports[hop.Port];
                 if (port.Link is { } link)
                 {
-                    ports[hop.Port] += Share(bytes => Wire.FrameTime(link.Rate, bytes) + Wire.GapTime(link.Rate));
+                    ports[hop.Port] += route.Share(period, bytes => Wire.TimeWithGap(link.Rate, bytes));
                 }
                 else
                 {
                     int cell = topology.IsBridge(port.From) ? port.From : port.To;
-                    air[cell] += Share(new WifiTiming((AccessPoint)topology.Nodes[cell]).UncontendedTurn);
+                    air[cell] += route.Share(period, new WifiTiming((AccessPoint)topology.Nodes[cell]).UncontendedTurn);
                 }
-                if (hop.Destination is null && topology.Nodes[port.To] is Switch { ForwardingRate: { } rate })
-                    engines[port.To] += Share(_ => rate.TimePerFrame().Picoseconds);
+                if (hop.Destination is null)
+                    Forward(port.To);
             }
 
-            double Share(Func<int, long> time) => (((route.Frames - 1.0) * time(route.FrameBytes)) + time(route.LastFrameBytes)) / period;
+            void Forward(int node)
+            {
+                if (topology.Nodes[node] is Switch { ForwardingRate: { } rate })
+                    engines[node] += route.Frames * (rate.TimePerFrame() / period);
+            }
         }
         return Over(ports, port => $"Link {topology.Label(port)}")
             .Concat(Over(engines, node => $"The forwarding engine of {topology.Nodes[node].Name}"))

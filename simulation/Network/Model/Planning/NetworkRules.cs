@@ -57,6 +57,8 @@ internal static class NetworkRules
             part.Cable(nameof(link.Length), link.Length);
             part.Range(nameof(link.Delay), link.Delay, Time.Zero, Limits.Latency);
             part.Chance(nameof(link.LossRate), link.LossRate);
+            if (link.Name is not null)
+                CheckName(part, link.Name, isFirst: true);
         }
     }
 
@@ -72,9 +74,17 @@ internal static class NetworkRules
             if ((part.Node(nameof(fault.Link), one, topology), part.Node(nameof(fault.Link), other, topology)) is ({ } a, { } b))
                 part.Require(topology.PortBetween(a, b) is not null, nameof(fault.Link), "names no link. Give the two ends of one.");
         }
+        else if (fault is { Node: null, Link: [var name] })
+        {
+            if (!topology.LinksByName.Contains(name))
+            {
+                part.Add(nameof(fault.Link), "names no link. Give the two ends of one, or its name. "
+                    + Spelling.Suggest(name, topology.LinksByName.Select(link => link.Key)));
+            }
+        }
         else
         {
-            part.Add(nameof(fault.Link), "needs either a node or the two ends of a link, such as \"node: K1\" or \"link: [K1, MS1]\".");
+            part.Add(nameof(fault.Link), "needs either a node or the two ends of a link, such as \"node: sw\" or \"link: [a, sw]\".");
         }
         part.NotNegative(nameof(fault.At), fault.At);
         part.NotNegative(nameof(fault.Within), fault.Within);

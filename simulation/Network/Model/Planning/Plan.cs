@@ -2,18 +2,40 @@ using System.Collections.Immutable;
 
 namespace TrainNetLab;
 
-/// <summary>A valid scenario with its train built and its flows routed. Every run of the scenario shares it, and none changes it.</summary>
+/// <summary>
+/// A valid scenario with its parts laid out and its flows routed. Every run of the scenario shares it, and none changes it.
+/// </summary>
 /// <param name="Scenario">What was planned.</param>
 /// <param name="Topology">The nodes and ports.</param>
 /// <param name="Routes">A route for each flow, in their order; then the way back of each TCP flow.</param>
 /// <param name="Series">The rows of the results.</param>
-/// <param name="Train">Which routes make up the train's loops and watchdogs.</param>
-/// <param name="Warnings">What can run but is probably not meant, such as an overloaded link.</param>
-internal sealed record Plan(
-    Scenario Scenario, Topology Topology, ImmutableArray<Route> Routes, ImmutableArray<Series> Series, TrainLayout? Train,
-    IReadOnlyList<string> Warnings)
+internal sealed record Plan(Scenario Scenario, Topology Topology, ImmutableArray<Route> Routes, ImmutableArray<Series> Series)
 {
+    public required IReadOnlyList<IPlannedPart> Parts { get; init; }
+
+    public required IReadOnlyList<ControlLoop> Loops { get; init; }
+
+    /// <summary>The scenario's faults, then one for each node that failed before the run.</summary>
+    public required IReadOnlyList<Outage> Faults { get; init; }
+
+    /// <summary>The ports on which something is set.</summary>
+    public required IReadOnlyDictionary<int, PortConfig> PortConfigs { get; init; }
+
+    /// <summary>What can run but is probably not meant, such as an overloaded link.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public int SeriesNamed(string name) => Series.Index().First(row => row.Item.Name == name).Index;
+
+    public PortConfig ConfigOf(int port) => PortConfigs.GetValueOrDefault(port, PortConfig.Plain);
+
+    /// <summary>The control loops, with only the branches that are expected to send commands.</summary>
+    public IEnumerable<ControlLoop> LoopsInUse => Loops.Select(loop => loop with
+    {
+        Branches = [.. loop.Branches.Where(branch => branch.Command is { } command && IsInUse(command))],
+    });
+
+    /// <summary>Whether a route is expected to carry traffic. Without faults, a standby flow sends only after a false alarm.</summary>
+    public bool IsInUse(int route) => !Routes[route].Flow.IsStandby || !Scenario.Faults.IsEmpty;
 }
 
 /// <summary>One direction of a link, or of the air between a station and its access point.</summary>
@@ -26,9 +48,9 @@ internal sealed record Port(int From, int To, Link? Link);
 /// <param name="Port">The index of the port that sends.</param>
 /// <param name="Parent">The hop before this one; null at the source.</param>
 /// <param name="Destination">Which of the flow's destinations lies at its end; null at a bridge on the way.</param>
-internal sealed record RouteHop(int Port, int? Parent, int? Destination);
+internal readonly record struct RouteHop(int Port, int? Parent, int? Destination);
 
-/// <summary>The way of a flow's frames.</summary>
+/// <summary>The way of a flow's frames through the intact network.</summary>
 /// <param name="Flow">The flow.</param>
 /// <param name="Source">The index of the node at which the route starts.</param>
 /// <param name="Hops">The links crossed.</param>
@@ -51,19 +73,12 @@ internal sealed record Route(Flow Flow, int Source, ImmutableArray<RouteHop> Hop
     public int Priority => Flow.Priority ?? 0;
 
     public int FramesFor(long data) => Flow.Frame is null ? (int)Math.Max(1, (data + Wire.UdpData - 1) / Wire.UdpData) : 1;
-}
 
-/// <summary>One row of the results.</summary>
-internal sealed record Series(string Name, Time? Deadline, SeriesKind Kind = SeriesKind.Messages);
+    /// <summary>Which of the route's destinations a node is, if any.</summary>
+    public int? DestinationAt(int node, Topology topology) =>
+        Hops.FirstOrDefault(hop => hop.Destination is not null && topology.Ports[hop.Port].To == node).Destination;
 
-internal enum SeriesKind
-{
-    /// <summary>Messages, or TCP segments, from birth to arrival.</summary>
-    Messages,
-
-    /// <summary>A control loop's cycles, from the sampling instant to the command's arrival.</summary>
-    Loop,
-
-    /// <summary>TCP transfers and passengers' visits, from the first SYN to the last byte.</summary>
-    Transfers,
+    /// <summary>The share of a server's time that the route takes, given the time for a frame of each size.</summary>
+    public double Share(Time period, Func<int, long> time) =>
+        (((Frames - 1.0) * time(FrameBytes)) + time(LastFrameBytes)) / period.Picoseconds;
 }

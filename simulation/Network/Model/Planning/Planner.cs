@@ -8,7 +8,7 @@ internal static class Planner
     /// <summary>The plan; null if the review then holds problems.</summary>
     public static Plan? Make(Scenario scenario, Review review)
     {
-        if (!Blanks.Check(review, scenario))
+        if (!NullRules.Check(review, scenario))
             return null;
         var whole = review.Of(scenario, $"scenario {scenario.Name}");
         if (whole.Positive(nameof(scenario.Duration), scenario.Duration) && whole.NotNegative(nameof(scenario.Warmup), scenario.Warmup))
@@ -16,33 +16,31 @@ internal static class Planner
             whole.Require(scenario.Warmup < scenario.Duration, nameof(scenario.Warmup),
                 $"warms up for {scenario.Warmup} of its {scenario.Duration}, so nothing would count. Shorten the warmup.");
         }
-        if (scenario.Train is not null && !TrainRules.Check(review, scenario.Train))
-            return null;
-        var train = scenario.Train is null ? null : TrainBuilder.Build(scenario.Train, isLive: scenario.Faults.Length > 0);
-        ImmutableArray<Node> nodes = [.. train?.Nodes ?? [], .. scenario.Nodes];
-        ImmutableArray<Link> links = [.. train?.Links ?? [], .. scenario.Links];
-        ImmutableArray<Flow> flows = [.. train?.Flows ?? [], .. scenario.Flows];
-        if (!(Fits(whole, nameof(scenario.Nodes), "nodes", nodes.Length, Limits.Nodes)
-            & Fits(whole, nameof(scenario.Nodes), "bridges", nodes.Count(node => node is Switch or AccessPoint), Limits.Bridges)
-            & Fits(whole, nameof(scenario.Links), "links", links.Length, Limits.Links)
-            & Fits(whole, nameof(scenario.Flows), "flows", flows.Length, Limits.Flows)
-            & Fits(whole, nameof(scenario.Faults), "faults", scenario.Faults.Length, Limits.Faults)))
+        var layout = new NetworkLayout();
+        List<IPlannedPart> parts = [];
+        foreach (var part in scenario.Parts)
         {
-            return null;
+            if (part.AddTo(layout, scenario, review) is not { } planned)
+                return null;
+            parts.Add(planned);
         }
-        whole.Require(flows.Length > 0 || scenario.Processes.Length > 0 || train is not null, nameof(scenario.Flows),
-            "has no traffic. Add flows, or a train.");
+        layout.Nodes.AddRange(scenario.Nodes);
+        layout.Links.AddRange(scenario.Links);
+        layout.Flows.AddRange(scenario.Flows);
+        if (!Fits(whole, scenario, layout))
+            return null;
+        whole.Require(layout.Flows.Count > 0 || scenario.Processes.Length > 0 || parts.Count > 0, nameof(scenario.Flows),
+            "has no traffic. Add flows.");
 
-        var topology = new Topology(nodes, links);
+        var topology = new Topology([.. layout.Nodes], [.. layout.Links]);
         NetworkRules.CheckNodes(review, topology);
         NetworkRules.CheckLinks(review, topology);
         foreach (var fault in scenario.Faults)
             NetworkRules.CheckFault(review, topology, fault, scenario.Duration);
         foreach (var process in scenario.Processes)
             review.Of(scenario, "a process").Node("", process.Node, topology);
-
-        List<Series> series = [.. train?.Series ?? []];
-        var routes = Route(scenario, flows, topology, series, review);
+        var ports = PortRules.Check(review, topology, scenario);
+        var routes = Route(scenario, layout, topology, review);
         if (review.Problems.Count > 0)
             return null;
         double work = Load.FrameHops(routes, scenario.Duration);
@@ -52,23 +50,41 @@ internal static class Planner
                 + $"{Figures.Text(Limits.FrameHops)}. Shorten the duration, or lengthen the shortest periods.");
             return null;
         }
-        return new Plan(scenario, topology, routes, [.. series], train, [.. Load.Warnings(scenario, topology, routes, train)]);
+        var plan = new Plan(scenario, topology, ParallelLinks.Spread(topology, routes), [.. layout.Series])
+        {
+            Parts = parts,
+            Loops = layout.Loops,
+            Faults = [.. scenario.Faults, .. layout.FailedNodes.Select(node => Outage.Of(node))],
+            PortConfigs = ports,
+        };
+        return plan with { Warnings = PlanWarnings.Of(plan) };
     }
 
-    private static bool Fits(Review.Part whole, string property, string things, int count, int most) =>
-        whole.Require(count <= most, property, $"has {count:N0} {things}. Give at most {most:N0}.");
+    private static bool Fits(Review.Part whole, Scenario scenario, NetworkLayout layout)
+    {
+        return Count(nameof(scenario.Nodes), "nodes", layout.Nodes.Count, Limits.Nodes)
+            & Count(nameof(scenario.Nodes), "bridges", layout.Nodes.Count(node => node is Switch or AccessPoint), Limits.Bridges)
+            & Count(nameof(scenario.Links), "links", layout.Links.Count, Limits.Links)
+            & Count(nameof(scenario.Flows), "flows", layout.Flows.Count(flow => !flow.IsStandby), Limits.Flows)
+            & Count(nameof(scenario.Faults), "faults", scenario.Faults.Length, Limits.Faults)
+            & Count(nameof(scenario.Ports), "entries for ports", scenario.Ports.Length, Limits.PortSettings);
 
-    private static ImmutableArray<Route> Route(
-        Scenario scenario, ImmutableArray<Flow> flows, Topology topology, List<Series> series, Review review)
+        bool Count(string property, string things, int count, int most) =>
+            whole.Require(count <= most, property, $"has {count:N0} {things}. Give at most {most:N0}.");
+    }
+
+    /// <summary>Routes each flow, and adds a row of the results for each that shares none.</summary>
+    private static ImmutableArray<Route> Route(Scenario scenario, NetworkLayout layout, Topology topology, Review review)
     {
         var rules = new FlowRules(review, topology, scenario.Processes.Select(process => process.Node).ToHashSet());
+        var series = layout.Series;
         var shared = series.Index().ToDictionary(row => row.Item.Name, row => row.Index);
         List<Route> routes = [], reverses = [];
         int hops = 0;
-        foreach (var flow in flows)
+        foreach (var flow in layout.Flows)
         {
             if (flow.Series is null && shared.ContainsKey(flow.Name))
-                review.Of(flow, $"flow {flow.Name}").Add(nameof(flow.Name), "has the name of a part of the train's traffic. Rename it.");
+                review.Of(flow, $"flow {flow.Name}").Add(nameof(flow.Name), "has the name of built-in traffic. Rename it.");
             if (rules.Check(flow) is not { } paths)
                 continue;
             int row = flow.Series is null ? series.Count : shared[flow.Series];
@@ -78,11 +94,10 @@ internal static class Planner
             if (flow.Transport == Transport.Tcp)
             {
                 // A transfer's completion time is kept in the row after its own.
-                if (flow.Series is null)
+                if (flow is { Series: null, Size: not null })
                     series.Add(new Series(flow.Name, null, SeriesKind.Transfers));
-                var back = Router.Tree([[.. paths[0].Select(port => port ^ 1).Reverse()]]);
-                route = route with { Reverse = flows.Length + reverses.Count };
-                reverses.Add(new Route(flow, topology[flow.To[0]], back, row) { Reverse = routes.Count });
+                route = route with { Reverse = layout.Flows.Count + reverses.Count };
+                reverses.Add(new Route(flow, topology[flow.To[0]], Router.Back(route.Hops), row) { Reverse = routes.Count });
             }
             routes.Add(route);
             if ((hops += route.Hops.Length) > Limits.RouteHops)

@@ -52,6 +52,9 @@ internal sealed class Router(Topology topology)
         return [.. hops];
     }
 
+    /// <summary>The way back of a route to one destination, over the same links.</summary>
+    public static ImmutableArray<RouteHop> Back(ImmutableArray<RouteHop> hops) => Tree([[.. hops.Select(hop => hop.Port ^ 1).Reverse()]]);
+
     private Dictionary<int, (int Order, int? Port)> Search(int root)
     {
         if (searches.TryGetValue(root, out var reached))

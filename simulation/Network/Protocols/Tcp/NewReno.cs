@@ -8,10 +8,16 @@ internal sealed class NewReno(long receiveWindow, Action<long, int> transmit)
     private const int Mss = Wire.TcpData;
     private const long FirstTimeout = Time.PerSecond, ShortestTimeout = Time.PerSecond / 5, LongestTimeout = 60 * Time.PerSecond;
 
+    /// <summary>The time-out with which data starts after a SYN has timed out: RFC 6298, rule 5.7.</summary>
+    private const long TimeoutAfterLostSyn = 3 * Time.PerSecond;
+
     private long oldest, next = 1, end = 1, window = 10 * Mss, threshold = long.MaxValue, recoverAt;
     private long timeout = FirstTimeout, smoothed, variation, timedUntil, timedAt;
     private int duplicates;
     private bool recovering, hadPartialAck, timedOut;
+
+    /// <summary>The oldest number that has not been acknowledged.</summary>
+    public long Oldest => oldest;
 
     /// <summary>The number after the highest that was ever sent.</summary>
     public long Highest { get; private set; }
@@ -55,6 +61,8 @@ internal sealed class NewReno(long receiveWindow, Action<long, int> transmit)
     private void Advance(long now, long acknowledged)
     {
         long bytes = acknowledged - Math.Max(oldest, 1);
+        if (oldest == 0 && timedOut)
+            timeout = TimeoutAfterLostSyn;
         (oldest, next, duplicates, timedOut) = (acknowledged, Math.Max(next, acknowledged), 0, false);
         if (timedUntil != 0 && acknowledged >= timedUntil)
             Measure(now - timedAt);

@@ -16,7 +16,7 @@ internal interface ITcpHost
 
     void Send(in Segment segment);
 
-    /// <summary>Asks for a call of <see cref="TcpEnd.Wake"/> at some time.</summary>
+    /// <summary>Sets the one timer that calls <see cref="TcpEnd.Wake"/>. <see cref="Calendar.Never"/> cancels it.</summary>
     void WakeAt(long time);
 
     /// <summary>Hands the next bytes of the stream to the application.</summary>

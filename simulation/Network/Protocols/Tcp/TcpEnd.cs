@@ -9,9 +9,15 @@ internal sealed class TcpEnd
     private readonly ITcpHost host;
     private readonly NewReno sender;
     private readonly List<(long From, long Until)> ahead = [];
-    private long expected, ackDue = Calendar.Never, wakeAt = Calendar.Never;
+    private long expected, ackDue = Calendar.Never;
 
     public TcpEnd(ITcpHost host, long window) => (this.host, sender) = (host, new NewReno(window, Transmit));
+
+    /// <summary>Whether this end's SYN has been acknowledged.</summary>
+    public bool IsEstablished => sender.Oldest > 0;
+
+    /// <summary>How many bytes of this end's stream the other has acknowledged.</summary>
+    public long AcknowledgedBytes => Math.Max(0, sender.Oldest - 1);
 
     /// <summary>Sends the first SYN.</summary>
     public void Open()
@@ -45,8 +51,6 @@ internal sealed class TcpEnd
 
     public void Wake()
     {
-        if (host.Now >= wakeAt)
-            wakeAt = Calendar.Never;
         if (host.Now >= sender.Deadline)
             sender.TimeOut(host.Now);
         Settle();
@@ -71,14 +75,12 @@ internal sealed class TcpEnd
         ahead.RemoveRange(0, joined);
     }
 
-    /// <summary>Sends an ACK that is due, and sets the alarm. An alarm that rings too early is set again, which saves cancelling.</summary>
+    /// <summary>Sends an ACK that is due, and sets the timer.</summary>
     private void Settle()
     {
         if (ackDue <= host.Now)
             Transmit(sender.Highest, 0);
-        long next = Math.Min(ackDue, sender.Deadline);
-        if (next < wakeAt)
-            host.WakeAt(wakeAt = next);
+        host.WakeAt(Math.Min(ackDue, sender.Deadline));
     }
 
     private void Transmit(long sequence, int length)

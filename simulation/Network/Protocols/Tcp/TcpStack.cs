@@ -2,139 +2,91 @@ using SimSharp;
 
 namespace TrainNetLab;
 
-/// <summary>Carries a run's TCP connections over their routes. Like any source, they fall silent when the duration ends.</summary>
-internal sealed class TcpStack : IReceiver, IAlarm
+/// <summary>Carries a run's TCP connections over their routes, and runs its transfers. All fall silent when the duration ends.</summary>
+internal sealed class TcpStack(Datapath datapath) : IApplication, IReceiver
 {
-    private readonly ScenarioRun run;
-    private readonly Pool<(Socket To, Segment Segment)> pending = new();
-    private readonly long duration;
-    private readonly int alarm;
-
-    public TcpStack(ScenarioRun run)
-    {
-        (this.run, duration, alarm) = (run, run.Plan.Scenario.Duration.Picoseconds, run.Engine.Register(this));
-        foreach (var (index, route) in run.Plan.Routes.Index().Where(route => route.Item.Reverse is not null))
-        {
-            run.Fabric.Attach(index, this);
-            if (route.Flow.Size is not null && route.Reverse > index)
-                run.Engine.Process(Transfer(index, route));
-        }
-    }
+    private readonly Pool<InFlight> segments = new();
+    private int connections;
 
     public bool Reacts => true;
 
-    /// <summary>The segment in a frame, until that arrives or is lost, and the number of its connection.</summary>
-    public (Segment Segment, int Connection) Describe(int tag) => (pending[tag].Segment, pending[tag].To.Connection);
+    public void Start()
+    {
+        foreach (var (index, route) in datapath.Plan.Routes.Index().Where(route => route.Item.Reverse is not null))
+        {
+            datapath.Attach(index, this);
+            if (route.Flow.Size is not null && route.Reverse > index)
+                datapath.Engine.Process(Transfer(index, route));
+        }
+    }
+
+    /// <summary>The segment in a frame, until that arrives or is lost; its data, if an application wrote any; and its connection.</summary>
+    public (Segment Segment, byte[]? Data, int Connection) Describe(int tag) =>
+        (segments[tag].Segment, segments[tag].Data, segments[tag].To!.Connection);
 
     /// <summary>Opens a connection from the start of a route to its end.</summary>
-    public (Socket Client, Socket Server) Connect(int route)
+    public (TcpSocket Client, TcpSocket Server) Connect(int route)
     {
-        Socket client = new(this, route), server = new(this, run.Plan.Routes[route].Reverse!.Value);
+        int number = connections++;
+        TcpSocket client = new(this, datapath, route, number), server = new(this, datapath, client.Route.Reverse!.Value, number);
         (client.Peer, server.Peer) = (server, client);
-        client.Connection = server.Connection = Connections++;
         client.End.Open();
         return (client, server);
     }
 
-    public void Receive(in Frame frame, long arrival)
+    public void Send(int route, TcpSocket to, in Segment segment, byte[]? data)
     {
-        var (socket, segment) = Take(frame.Tag);
+        var flow = datapath.Plan.Routes[route];
+        if (segment.Length > 0)
+            datapath.Counters.Sent(flow.Series, datapath.Engine.Clock, 1);
+        int tag = segments.Rent();
+        segments[tag] = new InFlight { To = to, Segment = segment, Data = data, References = 1 };
+        datapath.Send(route, tag, Wire.FrameFor(flow.Flow, segment.Length));
+    }
+
+    public void Receive(in Frame frame, int destination, long arrival)
+    {
+        var (socket, segment) = (segments[frame.Tag].To!, segments[frame.Tag].Segment);
+        Release(frame.Tag);
         long before = socket.Received;
-        socket.End.Receive(segment);
+        socket.Receive(segment);
         if (segment.Length > 0)
-            run.Ledger.Received(socket.Route.Series, frame.Born, arrival, socket.Received - before);
+            datapath.Counters.Received(socket.Route.Series, frame.Born, arrival, socket.Received - before);
     }
 
-    public void Lose(in Frame frame, DropCause cause)
+    public void Lose(in Frame frame, int destination, DropCause cause)
     {
-        var (socket, segment) = Take(frame.Tag);
-        if (segment.Length > 0)
-            run.Ledger.Dropped(socket.Route.Series, frame.Born, cause, 1);
+        if (segments[frame.Tag] is { Segment.Length: > 0, To: { } socket })
+            datapath.Counters.Dropped(socket.Route.Series, frame.Born, cause);
+        Release(frame.Tag);
     }
 
-    public void Ring(int tag, long data) => Take(tag).To.End.Wake();
+    public void Retain(int tag) => segments[tag].References++;
 
-    private int Connections { get; set; }
+    public void Release(int tag)
+    {
+        if (--segments[tag].References > 0)
+            return;
+        segments[tag] = default;
+        segments.Return(tag);
+    }
 
     private IEnumerable<Event> Transfer(int index, Route route)
     {
-        yield return run.Engine.Wait(route.Flow.Offset);
+        yield return datapath.Engine.Wait(route.Flow.Offset);
         var (client, server) = Connect(index);
         client.End.Write(route.Flow.Size!.Value.Bytes);
         yield return server.Read(route.Flow.Size.Value.Bytes);
         // Counted as born after the warm-up at the earliest, so that a long transfer still reports its time.
-        long born = Math.Max(route.Flow.Offset.Picoseconds, run.Plan.Scenario.Warmup.Picoseconds);
-        run.Ledger.Received(route.Series + 1, born, born + run.Engine.Clock - route.Flow.Offset.Picoseconds, 0);
+        long born = Math.Max(route.Flow.Offset.Picoseconds, datapath.Plan.Scenario.Warmup.Picoseconds);
+        datapath.Counters.Received(route.Series + 1, born, born + datapath.Engine.Clock - route.Flow.Offset.Picoseconds, 0);
     }
 
-    private int Keep(Socket to, in Segment segment)
+    private struct InFlight
     {
-        int tag = pending.Rent();
-        pending[tag] = (to, segment);
-        return tag;
-    }
-
-    private (Socket To, Segment Segment) Take(int tag)
-    {
-        var kept = pending[tag];
-        pending[tag] = default;
-        pending.Return(tag);
-        return kept;
-    }
-
-    /// <summary>One end of a connection, as an application sees it.</summary>
-    internal sealed class Socket : ITcpHost
-    {
-        private readonly TcpStack stack;
-        private readonly int index;
-        private Event? reader;
-        private long wanted;
-
-        public Socket(TcpStack stack, int route)
-        {
-            (this.stack, index, Route) = (stack, route, stack.run.Plan.Routes[route]);
-            End = new TcpEnd(this, Route.Flow.Window?.Bytes ?? TcpEnd.DefaultWindow);
-        }
-
-        public TcpEnd End { get; }
-
-        public Route Route { get; }
-
-        public Socket Peer { get; set; } = null!;
-
-        public int Connection { get; set; }
-
-        public long Received { get; private set; }
-
-        public long Now => stack.run.Engine.Clock;
-
-        /// <summary>An event that comes once so many more bytes have arrived. Ask before they can have.</summary>
-        public Event Read(long bytes)
-        {
-            wanted += bytes;
-            return reader = new Event(stack.run.Engine);
-        }
-
-        public void Send(in Segment segment)
-        {
-            if (Now >= stack.duration)
-                return;
-            if (segment.Length > 0)
-                stack.run.Ledger.Sent(Route.Series, Now, 1);
-            stack.run.Fabric.Send(index, stack.Keep(Peer, segment), Wire.FrameFor(Route.Flow, segment.Length));
-        }
-
-        public void WakeAt(long time)
-        {
-            if (time < stack.duration)
-                stack.run.Engine.SetTimer(stack.alarm, time, stack.Keep(this, default));
-        }
-
-        public void Deliver(long from, long until)
-        {
-            Received = until;
-            if (until >= wanted && reader is { IsTriggered: false })
-                reader.Succeed();
-        }
+        public TcpSocket? To;
+        public byte[]? Data;
+        public Segment Segment;
+        public int References;
     }
 }

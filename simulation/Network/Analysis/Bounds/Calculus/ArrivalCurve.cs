@@ -36,6 +36,10 @@ internal sealed class ArrivalCurve
         return new ArrivalCurve(pieces);
     }
 
+    /// <summary>The same arrivals, if each takes this many times as long to serve.</summary>
+    public ArrivalCurve Times(double factor) =>
+        factor == 1 ? this : new([.. Pieces.Select(piece => piece with { Value = piece.Value * factor, Slope = piece.Slope * factor })]);
+
     /// <summary>The changes of the lower of this curve and a line.</summary>
     public IEnumerable<Change> CappedBy(double burst, double slope)
     {

@@ -10,6 +10,9 @@ internal sealed record Burst(string Name, double Frames, double Period, double B
     /// <summary>For how many periods the arrival curve is the exact staircase. From there on it is the token bucket over it.</summary>
     public int ExactPeriods { get; init; } = 16;
 
+    /// <summary>The fixed time from birth to the first server: the latency of a switch that sends.</summary>
+    public double Lead { get; init; }
+
     /// <summary>Why the traffic has no limit, as a clause: "it is TCP".</summary>
     public string? WhyUnlimited { get; init; }
 }
@@ -41,7 +44,7 @@ internal sealed class Visit
 
     public IReadOnlyList<Visit> After { get; }
 
-    /// <summary>Higher goes first, and never interrupts a frame.</summary>
+    /// <summary>Its priority, which the server turns into a rank.</summary>
     public int Priority { get; init; }
 
     /// <summary>The end of the cost that the frame does not wait for: the gap after it.</summary>
@@ -71,7 +74,7 @@ internal sealed class Visit
     public double LatestEnd => LatestArrival + Delay + Onward;
 
     /// <summary>The longest time from the frame's own birth to whatever comes next. A command is born at its server.</summary>
-    public double SinceBirth => Way().Sum(visit => visit.Delay + visit.Onward);
+    public double SinceBirth => Traffic.Lead + Way().Sum(visit => visit.Delay + visit.Onward);
 
     public double Jitter => Math.Max(0, LatestArrival - EarliestArrival);
 

@@ -1,0 +1,113 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace TrainNetLab;
+
+/// <summary>
+/// When periodic and Poisson flows send. Flows with one period keep their order for ever, so they are sorted once into a round;
+/// only the rounds, which are few, compete in a tournament tree. Of simultaneous messages, first messages come first, in the order of
+/// their flows; then the flow whose previous message is oldest.
+/// </summary>
+internal sealed class Sources
+{
+    // The leaves, in the second half, are the rounds. Every other entry holds the earlier of its two children, and entry 1 the winner.
+    private readonly (long Time, int Round)[] tree;
+    private readonly Round[] rounds;
+    private readonly long duration;
+
+    public Sources(Plan plan, Func<string, RandomSource> random)
+    {
+        duration = plan.Scenario.Duration.Picoseconds;
+        Offsets = new long[plan.Routes.Length];
+        List<Round> rounds = [];
+        Dictionary<(long Period, long Start), List<Member>> periodic = [];
+        foreach (var (index, route) in plan.Routes.Index())
+        {
+            if (route.Flow is not { Period: { } period } flow)
+                continue;
+            long offset = Offsets[index] = flow.Offset.Picoseconds
+                + (flow.RandomOffset ? random($"offset {flow.PhaseOwner ?? flow.Name}").Uniform(period).Picoseconds : 0);
+            if (flow.Arrivals == Arrivals.Poisson)
+            {
+                var gaps = random($"arrivals {flow.Name}");
+                long first = Math.Min(offset, duration) + gaps.Exponential(period).Picoseconds;
+                rounds.Add(new Round([new Member(0, index, flow.IsAlreadyRunning)], period.Picoseconds, first, gaps));
+                continue;
+            }
+            var key = (period.Picoseconds, offset - (offset % period.Picoseconds));
+            periodic.TryAdd(key, []);
+            periodic[key].Add(new Member(offset % period.Picoseconds, index, flow.IsAlreadyRunning));
+        }
+        rounds.AddRange(periodic.Select(round =>
+            new Round([.. round.Value.OrderBy(member => member.Phase)], round.Key.Period, round.Key.Start, null)));
+        foreach (var (seniority, round) in rounds.OrderByDescending(r => r.Period).ThenByDescending(r => r.Start).Index())
+            round.Seniority = plan.Routes.Length + seniority;
+        // Rounds that never come fill the leaves up to a power of two.
+        int leaves = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, rounds.Count));
+        this.rounds = [.. rounds, .. Enumerable.Repeat(new Round([default], 0, duration, null), leaves - rounds.Count)];
+        tree = [.. Enumerable.Repeat((Calendar.Never, 0), 2 * leaves)];
+        for (int round = 0; round < leaves; round++)
+            Update(round);
+    }
+
+    /// <summary>When each route's flow starts in this replication.</summary>
+    public long[] Offsets { get; }
+
+    public long NextTime { get; private set; }
+
+    /// <summary>The route that sends at <see cref="NextTime"/>, and how many messages it has sent before.</summary>
+    [MethodImpl(Hot.Path)]
+    public int Take(out int cycle)
+    {
+        int winner = tree[1].Round;
+        var round = rounds[winner];
+        int route = round.Members[round.Next].Route;
+        cycle = (int)round.Cycle;
+        if (++round.Next == round.Members.Length)
+            round.Restart();
+        Update(winner);
+        return route;
+    }
+
+    /// <summary>Carries a round's next time from its leaf up to the root.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Update(int winner)
+    {
+        var (tree, round) = (this.tree, rounds[winner]);
+        long time = round.Start + round.Members[round.Next].Phase;
+        if (time >= duration)
+            time = Calendar.Never;
+        for (int at = rounds.Length + winner; at > 1; at >>= 1)
+        {
+            tree[at] = (time, winner);
+            var rival = tree[at ^ 1];
+            long loses = rival.Time == time ? LosesTie(winner, rival.Round) : Branchless.IfLess(rival.Time, time);
+            (time, winner) = (Branchless.Choose(loses, rival.Time, time), (int)Branchless.Choose(loses, rival.Round, winner));
+        }
+        tree[1] = (NextTime = time, winner);
+    }
+
+    [MethodImpl(Hot.Path)]
+    private long LosesTie(int round, int rival) => Branchless.IfLess(rounds[rival].Rank, rounds[round].Rank);
+
+    private readonly record struct Member(long Phase, int Route, bool IsAlreadyRunning);
+
+    /// <summary>Flows that share a period, in the order of their phases; or one Poisson flow, whose gaps are drawn.</summary>
+    private sealed class Round(Member[] members, long period, long start, RandomSource? gaps)
+    {
+        public readonly Member[] Members = members;
+        public readonly long Period = period;
+        public long Start = start, Cycle;
+        public int Next, Seniority;
+
+        public int Rank => Cycle == 0 && !Members[Next].IsAlreadyRunning ? Members[Next].Route : Seniority;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Restart()
+        {
+            Next = 0;
+            Cycle++;
+            Start += gaps is null ? Period : gaps.Exponential(new Time(Period)).Picoseconds;
+        }
+    }
+}

@@ -1,0 +1,59 @@
+namespace TrainNetLab;
+
+/// <summary>
+/// Something that the lab can run, such as a <c>Scenario</c>. A run is a pure function of the experiment, the replication's
+/// number and the engine's version, so it can be cached, repeated after a crash, and verified.
+/// </summary>
+public abstract record Experiment
+{
+    internal Experiment(string name) => Name = name;
+
+    /// <summary>The name in tables and charts.</summary>
+    public string Name { get; init; }
+
+    /// <summary>The seed from which every random draw derives.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>False if it holds a user's code. It then runs in the user's own process, and is never cached.</summary>
+    internal virtual bool IsPortable => true;
+
+    /// <summary>A notebook has no nullable warnings, and a cell that failed leaves its variables null.</summary>
+    internal static T Given<T>(T? design) where T : class =>
+        design ?? throw new InputException("What was given to run is null. If it is a variable, run the cell that sets it.");
+
+    /// <summary>Throws an <see cref="InputException"/> with everything that is wrong.</summary>
+    internal abstract void Check();
+
+    /// <summary>Runs one replication, counted from 0, on the calling thread. Several threads may call it at once.</summary>
+    internal abstract RunOutput Run(int replication, CancellationToken cancellation);
+}
+
+/// <summary>An experiment whose replications merge into a <typeparamref name="TResult"/>.</summary>
+public abstract partial record Experiment<TResult> : Experiment where TResult : IResult
+{
+    internal Experiment(string name) : base(name)
+    {
+    }
+
+    internal abstract IResultBuilder<TResult> NewResult();
+
+    /// <summary>The table of a study: a row for each experiment of this kind.</summary>
+    internal abstract Table Compare(IReadOnlyList<TResult> results);
+}
+
+/// <summary>Merges an experiment's runs, which come in the order of their replications.</summary>
+internal interface IResultBuilder<out TResult>
+{
+    void Add(byte[] run);
+
+    /// <summary>The result of the runs so far. More runs may be added afterwards, and must not change it.</summary>
+    TResult Build(RunTotals totals);
+}
+
+/// <summary>What one run gave.</summary>
+/// <param name="Data">Its results, and nothing else: the fingerprint is a hash of these bytes.</param>
+/// <param name="WallSeconds">The engine's own time, from the first event to the last.</param>
+internal sealed record RunOutput(byte[] Data, double WallSeconds);
+
+/// <summary>What is known of any experiment's runs, whatever they hold.</summary>
+internal sealed record RunTotals(int Replications, string Fingerprint, double WallSeconds);

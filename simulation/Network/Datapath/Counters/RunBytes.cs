@@ -1,0 +1,52 @@
+namespace TrainNetLab;
+
+/// <summary>
+/// A run's results are whole numbers, each in as few bytes as it needs. What every run has comes first. Named sections follow, each only
+/// if it has something to say, so that a scenario which uses nothing new keeps its fingerprint.
+/// </summary>
+internal static class RunBytes
+{
+    public static void WriteAll(this BinaryWriter writer, params ReadOnlySpan<long> numbers)
+    {
+        foreach (long number in numbers)
+            writer.Write7BitEncodedInt64(number);
+    }
+
+    /// <summary>Writes the cells of a table that are not zero, with their places. If all are, it writes nothing.</summary>
+    public static void WriteSection(this BinaryWriter writer, string name, ReadOnlySpan<long> cells, int columns = 1)
+    {
+        if (!cells.ContainsAnyExcept(0))
+            return;
+        writer.Write(name);
+        writer.WriteAll(cells.Length - cells.Count(0));
+        for (int place = 0; place < cells.Length; place++)
+        {
+            if (cells[place] != 0)
+                writer.WriteAll(place / columns, place % columns, cells[place]);
+        }
+    }
+
+    /// <summary>Reads the sections that are left, to the end of the run's bytes.</summary>
+    public static RunSections ReadSections(this BinaryReader reader)
+    {
+        Dictionary<string, SectionCell[]> sections = [];
+        while (reader.BaseStream.Position < reader.BaseStream.Length)
+        {
+            var cells = sections[reader.ReadString()] = new SectionCell[reader.Next()];
+            foreach (ref var cell in cells.AsSpan())
+                cell = new SectionCell((int)reader.Next(), (int)reader.Next(), reader.Next());
+        }
+        return new RunSections(sections);
+    }
+
+    public static long Next(this BinaryReader reader) => reader.Read7BitEncodedInt64();
+}
+
+internal readonly record struct SectionCell(int Row, int Column, long Value);
+
+/// <summary>The named sections of one run.</summary>
+internal sealed class RunSections(Dictionary<string, SectionCell[]> sections)
+{
+    /// <summary>A section's cells that are not zero.</summary>
+    public IReadOnlyList<SectionCell> this[string name] => sections.GetValueOrDefault(name, []);
+}

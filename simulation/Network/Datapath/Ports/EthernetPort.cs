@@ -1,0 +1,111 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace TrainNetLab;
+
+/// <summary>
+/// A port that sends whole frames. Where no frame can overtake another, each is given its start as it is admitted, and waiting costs no
+/// event. Otherwise frames wait in a queue discipline, which is asked whenever the port is free.
+/// </summary>
+internal sealed class EthernetPort : QueuedPort
+{
+    private const int NoPriority = -1;
+
+    private readonly bool mayWait;
+    private Queue<(long Start, int Bytes)>? booked;
+    private PortDiscipline? discipline;
+
+    /// <summary>The priority whose frames are given their starts at once, for as long as no other has had to wait.</summary>
+    private readonly int bookedPriority;
+
+    /// <summary>
+    /// Makes a port, given a bit for each priority that it carries from the start, and for each that it may come to carry.
+    /// </summary>
+    public EthernetPort(Datapath datapath, PortState[] states, int index, uint inUse, uint possible) : base(datapath, states, index)
+    {
+        var config = datapath.Plan.ConfigOf(index);
+        int highest = BitOperations.Log2(possible);
+        bookedPriority = (inUse & ~(1u << highest)) == 0 ? highest : NoPriority;
+        if (config is { Discipline: null, Shares: null })
+            return;
+        discipline = PortDiscipline.For(config, this);
+        mayWait = discipline.MayWait;
+        Settle();
+    }
+
+    public override string DisciplineClause => discipline is UserDisciplineGuard user ? $", under the queue discipline {user.Name}" : "";
+
+    public override void Crash()
+    {
+        State.FreeAt = Math.Min(State.FreeAt, Now);
+        discipline?.Clear();
+        Settle();
+    }
+
+    public override void Finish() => (discipline as UserDisciplineGuard)?.CheckEmpty();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void Admit(in PortFrame frame)
+    {
+        Advance(frame.Ready);
+        bool isIdle = frame.Ready >= State.FreeAt && discipline is not { Count: > 0 };
+        if (isIdle && !mayWait)
+        {
+            Transmit(frame, frame.Ready);
+        }
+        else
+        {
+            ReleaseBooked(frame.Ready);
+            if (discipline is null && frame.Priority == bookedPriority)
+                Book(frame);
+            else
+                Hold(discipline ??= new StrictPriority(this), frame, isIdle);
+        }
+        Settle();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void Advance(long time)
+    {
+        while (discipline is { Count: > 0 } && Math.Max(State.FreeAt, discipline.AskAt) is var now && now <= time)
+        {
+            if (TryTake(discipline, now, out var frame))
+                Transmit(frame, now);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected override void Settle()
+    {
+        bool holds = discipline is { Count: > 0 };
+        if (holds)
+            Timer.Set(Math.Max(State.FreeAt, discipline!.AskAt));
+        ChoosePath(needsEveryFrame: holds || mayWait);
+    }
+
+    /// <summary>A frame takes room until it starts. One that would start after a crash takes it until then, and is lost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Book(in PortFrame frame)
+    {
+        if (!Buffer.Fits(bookedPriority, frame.Frame.Bytes))
+        {
+            Datapath.Drop(frame.Frame, DropCause.FullBuffer);
+            return;
+        }
+        long start = State.FreeAt, crash = NextCrash;
+        Buffer.Add(bookedPriority, frame.Frame.Bytes);
+        (booked ??= new()).Enqueue((Math.Min(start, crash), frame.Frame.Bytes));
+        NoteQueue(frame.Ready);
+        if (start < crash)
+            Transmit(frame, start);
+        else
+            Datapath.Drop(frame.Frame, DropCause.Outage);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReleaseBooked(long time)
+    {
+        while (booked is not null && booked.TryPeek(out var first) && first.Start <= time)
+            Buffer.Remove(bookedPriority, booked.Dequeue().Bytes);
+    }
+}

@@ -1,0 +1,45 @@
+namespace TrainNetLab;
+
+/// <summary>What can run but is probably not meant.</summary>
+internal static class PlanWarnings
+{
+    private const int Most = 20;
+
+    public static IReadOnlyList<string> Of(Plan plan)
+    {
+        var (scenario, topology) = (plan.Scenario, plan.Topology);
+        return Capped(
+        [
+            .. scenario.ImportWarnings.Select(warning => warning.ToString()),
+            .. Load.Overloads(plan),
+            .. plan.Parts.SelectMany(part => part.Warnings),
+            .. plan.Routes.Where(route => route.FrameBytes > WifiTiming.LargestFrame)
+                .Where(route => route.Hops.Any(hop => topology.Ports[hop.Port].Link is null))
+                .Select(route => $"Flow {route.Flow.Name} has frames too large for real Wi-Fi, which carries "
+                    + $"{new Size(WifiTiming.LargestFrame)} at most. Give a payload, which is split."),
+            .. scenario.Flows.Where(flow => flow.Offset >= scenario.Duration)
+                .Select(flow => $"Flow {flow.Name} starts at {flow.Offset}, when the run has ended. Lengthen the duration."),
+            .. scenario.Faults.Where(fault => fault.At >= scenario.Duration)
+                .Select(fault => $"The fault of {fault.Label} comes at {fault.At}, when the run has ended. Lengthen the duration."),
+            .. IdleParallelLinks(plan),
+        ]);
+    }
+
+    /// <summary>The first warnings of a long list, and how many more there are.</summary>
+    public static IReadOnlyList<string> Capped(IReadOnlyList<string> all) =>
+        all.Count > Most + 1 ? [.. all.Take(Most), $"There are {all.Count - Most} more warnings."] : all;
+
+    private static IEnumerable<string> IdleParallelLinks(Plan plan)
+    {
+        var topology = plan.Topology;
+        if (!topology.HasParallelLinks)
+            return [];
+        var used = plan.Routes.SelectMany(route => route.Hops).Select(hop => hop.Port & ~1).ToHashSet();
+        return
+            from link in topology.Links.Index()
+            let port = topology.Ports[2 * link.Index]
+            where !used.Contains(2 * link.Index) && topology.PortsBetween(port.From, port.To).Any(other => used.Contains(other & ~1))
+            select $"Link {topology.LinkName(2 * link.Index)} carries no flow, since a flow keeps to one link between "
+                + $"{link.Item.From} and {link.Item.To}. Split the traffic into more flows, or name the link in a flow's path.";
+    }
+}

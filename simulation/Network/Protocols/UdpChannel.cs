@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+
+namespace TrainNetLab;
+
+/// <summary>
+/// Fragments and reassembles the messages of one route, and carries their contents. A message arrives with its last frame, and is
+/// dropped with the first that is lost.
+/// </summary>
+internal sealed class UdpChannel : IReceiver, IMessageSender
+{
+    private readonly Pool<InFlight> messages = new();
+    private readonly Datapath datapath;
+    private readonly Route route;
+    private readonly int index;
+    private readonly Arrival? arrived;
+
+    /// <summary>Takes over a route, and calls <paramref name="arrived"/> whenever a message is whole at a destination.</summary>
+    public UdpChannel(Datapath datapath, int index, Arrival? arrived)
+    {
+        (this.datapath, this.index, this.arrived, route) = (datapath, index, arrived, datapath.Plan.Routes[index]);
+        datapath.Attach(index, this);
+    }
+
+    public delegate void Arrival(int destination, long born, long data, object? content);
+
+    public bool Reacts => arrived is not null;
+
+    /// <summary>What a frame's message holds, until its last frame has arrived or is lost.</summary>
+    public object? ContentOf(int tag) => messages[tag].Content;
+
+    /// <summary>The size of a frame's whole message.</summary>
+    public long DataOf(int tag) => messages[tag].Data;
+
+    /// <summary>Sends a message now: so much UDP data, or for a flow of whole frames, one of that size. The caller counts it.</summary>
+    public void Send(long data, object? content)
+    {
+        int frames = route.FramesFor(data), tag = messages.Rent();
+        ref var message = ref messages[tag];
+        Array.Fill(message.Missing ??= new int[route.Flow.To.Length], frames);
+        (message.Data, message.Content, message.References) = (data, content, (long)frames * route.Flow.To.Length);
+        for (long left = data; frames-- > 0; left -= Wire.UdpData)
+        {
+            int bytes = route.Flow.Frame is null ? Wire.FrameFor(route.Flow, (int)Math.Min(left, Wire.UdpData)) : (int)data;
+            datapath.Send(index, tag, bytes);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void SendMessage() => Send(route.Data, null);
+
+    public void Receive(in Frame frame, int destination, long arrival)
+    {
+        var message = messages[frame.Tag];
+        bool isWhole = --message.Missing![destination] == 0;
+        Release(frame.Tag);
+        if (!isWhole)
+            return;
+        datapath.Counters.Received(route.Series, frame.Born, arrival, message.Data);
+        arrived?.Invoke(destination, frame.Born, message.Data, message.Content);
+    }
+
+    public void Lose(in Frame frame, int destination, DropCause cause)
+    {
+        ref int missing = ref messages[frame.Tag].Missing![destination];
+        if (missing > 0)
+            datapath.Counters.Dropped(route.Series, frame.Born, cause);
+        missing = -1;
+        Release(frame.Tag);
+    }
+
+    public void Retain(int tag) => messages[tag].References++;
+
+    public void Release(int tag)
+    {
+        if (--messages[tag].References > 0)
+            return;
+        messages[tag].Content = null;
+        messages.Return(tag);
+    }
+
+    private struct InFlight
+    {
+        /// <summary>For each destination, the frames still to come; negative once one is lost.</summary>
+        public int[]? Missing;
+
+        public long Data, References;
+        public object? Content;
+    }
+}
