@@ -107,6 +107,21 @@ public class TrainDependabilityTests
     }
 
     [Fact]
+    public async Task A_result_stands_for_its_mirror_state_only_if_the_scenario_treats_the_wagons_alike()
+    {
+        var model = Active with { RepairTime = null, SupervisorFailure = Rate.Zero };
+        var report = new Flow("report", "K1", "S") { Frame = 64.Bytes(), Period = 1.Milliseconds() };
+        var scenario = model.Train.ToScenario(1.Milliseconds()) with { Flows = [report] };
+        var all = await Study.RunAsync(model.FailureStatesOf(scenario), replications: 1, Cancellation);
+        var reported = model.Performability(all, result => result["report"].Received);
+        Digits.Agree((1 - Math.Exp(-K * Life)) / (K * Life), reported.Mean.Mean);
+        Assert.Equal((16, 0), (all.Count, reported.LeftOut));
+
+        var merged = await Study.RunAsync(model.FailureStates().Select(state => scenario with { Train = state.Train }), 1, Cancellation);
+        Assert.True(model.Performability(merged, result => result["report"].Received).LeftOut > 0.1);
+    }
+
+    [Fact]
     public async Task Impossible_assumptions_are_refused()
     {
         Assert.Contains("controller failure", Refusal(Active with { ControllerFailure = -1e-5 * 1.PerHour() }));

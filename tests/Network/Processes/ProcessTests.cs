@@ -65,6 +65,56 @@ public class ProcessTests
     }
 
     [Fact]
+    public void SimSharps_own_time_outs_and_clock_mean_what_they_say()
+    {
+        List<(Time, TimeSpan)> log = [];
+        (Pair with { Duration = 3.Seconds() }).WithProcess("b", _ => []).WithProcess("a", Sleep).Result();
+        Assert.Equal([(1.Milliseconds(), TimeSpan.FromMilliseconds(1)), (2_001.Milliseconds(), TimeSpan.FromMilliseconds(2_001))], log);
+
+        IEnumerable<Event> Sleep(NodeContext node)
+        {
+            var simulation = node.Simulation;
+            foreach (var timeout in new Func<Event>[] { () => simulation.Timeout(TimeSpan.FromMilliseconds(1)), () =>
+                simulation.TimeoutD(2) })
+            {
+                yield return timeout();
+                log.Add((node.Now, simulation.Now - simulation.StartDate));
+            }
+        }
+    }
+
+    [Fact]
+    public void A_process_learns_at_once_when_its_node_goes_down_and_comes_up()
+    {
+        List<Time> log = [];
+        (Pair with { Faults = [Outage.Of("a", 3.Microseconds(), 4.Microseconds())] }).WithProcess("b", _ => []).WithProcess("a", Follow)
+            .Result();
+        Assert.Equal([3.Microseconds(), 7.Microseconds()], log);
+
+        IEnumerable<Event> Follow(NodeContext node)
+        {
+            yield return node.WaitUntilDown();
+            log.Add(node.Now);
+            yield return node.WaitUntilUp();
+            log.Add(node.Now);
+        }
+    }
+
+    [Fact]
+    public void Unread_messages_never_end_a_run_unless_the_process_comes_to_read_them()
+    {
+        var flood = Runs.Pair(1.Gbps(), 4.5.Seconds(), new Flow("f", "a", "b") { Frame = 64.Bytes(), Period = 1.Microseconds() });
+        Assert.Equal(4_500_000, flood.WithProcess("b", _ => []).Result()["f"].Received);
+        Assert.Contains("call Receive sooner", Assert.Throws<InputException>(() => flood.WithProcess("b", ReadLate).Result()).Message);
+
+        static IEnumerable<Event> ReadLate(NodeContext node)
+        {
+            yield return node.Wait(4.4.Seconds());
+            node.Receive();
+        }
+    }
+
+    [Fact]
     public void Yielding_null_or_stopping_the_simulation_is_explained()
     {
         var idle = Pair.WithProcess("b", _ => []);

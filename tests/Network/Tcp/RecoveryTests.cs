@@ -29,6 +29,18 @@ public class RecoveryTests
         Assert.Equal([(204, 1), (608, 1), (1416, 1)], data.Select(sent => ((int)(sent.Time / Millisecond), (int)sent.Segment.Sequence)));
     }
 
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, 3)]
+    public void After_a_lost_SYN_the_first_data_times_out_in_3_s_as_RFC_6298_has_it(int lostSyns, int opensAtSeconds)
+    {
+        int syns = 0, data = 0;
+        var wire = new Line(64_240, segment => (segment.IsSyn && ++syns <= lostSyns) || (segment.Length > 0 && ++data == 1) ? [] : [1]);
+        wire.Run(100, 0);
+        long opened = (opensAtSeconds * 1_000) + 2;
+        Assert.Equal([opened, opened + 3_000], wire.Log.Where(sent => sent.Segment.Length > 0).Select(sent => sent.Time / Millisecond));
+    }
+
     [Fact]
     public void Three_losses_in_one_window_are_each_resent_once_with_no_time_out()
     {
@@ -82,6 +94,7 @@ public class RecoveryTests
         public sealed class Host : ITcpHost
         {
             private readonly Line line;
+            private long wakeAt;
 
             public Host(Line line, long window) => (this.line, End) = (line, new TcpEnd(this, window));
 
@@ -99,7 +112,12 @@ public class RecoveryTests
                     line.events.Enqueue(() => peer.End.Receive(copy), (Now + (delay * Millisecond), line.order++));
             }
 
-            public void WakeAt(long time) => line.events.Enqueue(End.Wake, (time, line.order++));
+            public void WakeAt(long time)
+            {
+                if (time != wakeAt && time != Calendar.Never)
+                    line.events.Enqueue(End.Wake, (time, line.order++));
+                wakeAt = time;
+            }
 
             public void Deliver(long from, long until)
             {

@@ -36,7 +36,12 @@ internal sealed partial class ScenarioSchema
 
     private JsonObject Described(Member member)
     {
-        List<JsonNode> forms = [member.IsList ? new JsonObject { ["type"] = "array", ["items"] = Item(member) } : Item(member)];
+        List<JsonNode> forms =
+        [
+            member.IsList ? new JsonObject { ["type"] = "array", ["items"] = Item(member) }
+            : member.IsByPriority ? ByPriority(member)
+            : Item(member),
+        ];
         if (member is { IsList: true, Scalar: not null })
             forms.Add(Item(member));
         if (member.Property.Name is nameof(Scenario.Nodes) or nameof(Scenario.Links) or nameof(Scenario.Flows))
@@ -51,6 +56,13 @@ internal sealed partial class ScenarioSchema
         schema.Insert(0, "description", description);
         return schema;
     }
+
+    private JsonObject ByPriority(Member member) => new()
+    {
+        ["type"] = "object",
+        ["patternProperties"] = new JsonObject { ["^[0-7]$"] = Item(member) },
+        ["additionalProperties"] = false,
+    };
 
     private JsonObject Item(Member member) => member.Scalar switch
     {
