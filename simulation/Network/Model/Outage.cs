@@ -2,8 +2,8 @@ using System.Collections.Immutable;
 
 namespace TrainNetLab;
 
-/// <summary>A failure of a node or a link during a run, and its repair. Paths stay as they are: nothing is rerouted.</summary>
-public sealed record Outage : IWritten
+/// <summary>A failure of a node or a link during a run, and its repair.</summary>
+public sealed partial record Outage : IWritten
 {
     /// <summary>The server, switch or other node that fails. Give this or <see cref="Link"/>.</summary>
     public string? Node { get; init; }
