@@ -18,6 +18,7 @@ internal sealed class ProgressBar
     private long done;
     private long total;
     private int running;
+    private int estimates;
 
     /// <summary>Does a study under the bar of the running cell; outside a notebook, without one.</summary>
     public static async Task<T> FollowAsync<T>(Func<Action<StudyProgress>?, Task<T>> study)
@@ -25,14 +26,18 @@ internal sealed class ProgressBar
         if (KernelInvocationContext.Current is not { } cell)
             return await study(null).ConfigureAwait(false);
         var bar = OfCell.GetValue(cell, _ => new ProgressBar());
+        var last = new StudyProgress("", 0, 0);
+        bool finished = false;
         Interlocked.Increment(ref bar.running);
         try
         {
-            return await study(progress => bar.Advance(cell, progress)).ConfigureAwait(false);
+            var result = await study(progress => bar.Advance(cell, last, last = progress)).ConfigureAwait(false);
+            finished = true;
+            return result;
         }
         finally
         {
-            bar.EndStudy();
+            bar.EndStudy(last, finished);
         }
     }
 
@@ -43,12 +48,12 @@ internal sealed class ProgressBar
 
     public override string ToString()
     {
-        string runs = Figures.Noun(total, "run");
+        string runs = Figures.Noun(total, "run"), about = estimates > 0 ? "about " : "";
         double seconds = clock.Elapsed.TotalSeconds;
         if (running == 0)
-            return done == total ? $"{total:N0} {runs} in {Span(seconds)}" : $"Ended after {done:N0} of {total:N0} {runs}";
+            return done == total ? $"{total:N0} {runs} in {Span(seconds)}" : $"Ended after {done:N0} of {about}{total:N0} {runs}";
         string left = done > 0 && done < total && seconds > 1 ? $", about {Span(Math.Ceiling(seconds / done * (total - done)))} left" : "";
-        return $"{done:N0} of {total:N0} {runs}{left}";
+        return $"{done:N0} of {about}{total:N0} {runs}{left}";
     }
 
     private static string Span(double seconds) => seconds switch
@@ -59,17 +64,14 @@ internal sealed class ProgressBar
         _ => $"{seconds / 3600:0.#} h",
     };
 
-    private void Advance(KernelInvocationContext cell, StudyProgress progress)
+    private void Advance(KernelInvocationContext cell, StudyProgress before, StudyProgress progress)
     {
         lock (gate)
         {
-            if (progress.Done == 0)
-                total += progress.Total;
-            else
-                done++;
+            Replace(before, progress);
             if (shown is null)
                 shown = cell.Display(this);
-            else if (progress.Done == 0 || clock.Elapsed - shownAt > BetweenUpdates)
+            else if (progress.Done == before.Done || clock.Elapsed - shownAt > BetweenUpdates)
                 shown.Update(this);
             else
                 return;
@@ -77,10 +79,19 @@ internal sealed class ProgressBar
         }
     }
 
-    private void EndStudy()
+    private void Replace(StudyProgress before, StudyProgress now)
+    {
+        done += now.Done - before.Done;
+        total += now.Total - before.Total;
+        estimates += (now.TotalIsEstimate ? 1 : 0) - (before.TotalIsEstimate ? 1 : 0);
+    }
+
+    private void EndStudy(StudyProgress last, bool finished)
     {
         lock (gate)
         {
+            if (finished)
+                Replace(last, last with { Total = last.Done, TotalIsEstimate = false });
             Interlocked.Decrement(ref running);
             shown?.Update(this);
         }

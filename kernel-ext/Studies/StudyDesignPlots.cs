@@ -40,7 +40,8 @@ public static class StudyDesignPlots
     {
         var difference = comparison.Difference;
         var plot = new Plot(
-            $"{comparison.MeasureName}: {comparison.Names.Second}, less {comparison.Names.First}",
+            $"{comparison.MeasureName}: {comparison.Names.Second}, less {comparison.Names.First}"
+                + (comparison.IsComplete ? "" : $" ({comparison.Pairs} pairs have a value)"),
             new Axis("Replication"),
             new Axis("Difference", difference.Unit));
         double[] ends = [0, difference.Values.Count - 1];
@@ -60,13 +61,14 @@ public static class StudyDesignPlots
         int along = against is null ? 0 : sweep.Settings.ToList().IndexOf(against);
         if (along < 0)
             throw new InputException($"The sweep has no setting \"{against}\". {Spelling.Suggest(against!, sweep.Settings)}");
-        var estimates = sweep.Estimates(measure);
+        var estimates = sweep.Study.Estimates(measure);
         Setting[] xs = [.. sweep.Points.Select(point => point[along])];
         var scale = Setting.OnAxis(xs);
         string unit = estimates.Select(estimate => estimate.Unit).Max()!;
         bool logY = NeedsLog([.. estimates.Select(estimate => estimate.Mean).Where(double.IsFinite)]);
+        int gaps = estimates.Count(estimate => MeasureWarnings.Gap(estimate) is not null);
         var plot = new Plot(
-            $"{name} against {xs[0].Name}",
+            $"{name} against {xs[0].Name}" + (gaps > 0 ? $" (values are missing at {gaps} of {sweep.Count} points)" : ""),
             new Axis(xs[0].Name, scale?.Unit ?? "") { Log = scale is var (all, _) && NeedsLog(all) },
             new Axis(name, unit) { Log = logY, FromZero = !logY });
         var lines = Enumerable.Range(0, sweep.Count).GroupBy(i => string.Join(", ", sweep.Points[i].Where((_, s) => s != along)));
@@ -78,7 +80,7 @@ public static class StudyDesignPlots
                 Markers = true,
                 InLegend = line.Key.Length > 0,
                 HalfWidths = points.Select(i => estimates[i].HalfWidth),
-                Hover = points.Select(i => $"{xs[i]}\n{estimates[i]}"),
+                Hover = points.Select(i => $"{xs[i]}\n{estimates[i]}\n{MeasureWarnings.Gap(estimates[i])}".TrimEnd()),
             };
             string label = line.Key.Length > 0 ? line.Key : name;
             if (scale is var (numbers, _))

@@ -10,7 +10,8 @@ public sealed class Comparison<TResult> : IResult where TResult : IResult
     internal Comparison(Study<TResult> study, Func<TResult, Measurement> measure, string? name)
     {
         this.study = study;
-        (MeasureName, Estimates) = (Measure.Name(name), (study.Outcomes[0].Measure(measure), study.Outcomes[1].Measure(measure)));
+        var estimates = study.Estimates(measure);
+        (MeasureName, Estimates) = (Measure.Name(name), (estimates[0], estimates[1]));
         Difference = Estimates.Second - Estimates.First;
         Names = DesignNames.Of(study.Experiments[0], study.Experiments[1]);
     }
@@ -32,12 +33,11 @@ public sealed class Comparison<TResult> : IResult where TResult : IResult
     public IReadOnlyList<Table> Tables =>
     [
         new Table(
-            $"{MeasureName}, over {Difference.Values.Count} paired replications",
+            $"{MeasureName}, over {Pairs} paired replications",
             ["Design", Measure.Header(MeasureName, Difference.Unit)],
             [[Names.First, Estimates.First], [Names.Second, Estimates.Second], ["Difference, second less first", Difference]])
         {
-            Notes = study.Experiments[0].Seed == study.Experiments[1].Seed ? [Verdict]
-                : [Verdict, "Warning: the designs have different seeds, so pairing does not narrow the interval. Give them the same Seed."],
+            Notes = [Verdict, .. Warnings()],
         },
     ];
 
@@ -47,8 +47,20 @@ public sealed class Comparison<TResult> : IResult where TResult : IResult
 
     internal (Estimate First, Estimate Second) Estimates { get; }
 
+    /// <summary>How many replications gave the measure in both designs, if not all did: <c>7 of 10</c>.</summary>
+    internal string Pairs =>
+        IsComplete ? $"{Difference.Values.Count}" : $"{MeasureWarnings.Known(Difference)} of {Difference.Values.Count}";
+
+    internal bool IsComplete => MeasureWarnings.Known(Difference) == Difference.Values.Count;
+
     private string Verdict =>
+        IsComplete || !HasInterval ? Finding : $"Counting only the pairs in which both gave a value: {Finding}";
+
+    private bool HasInterval => Difference.HalfWidth is < double.PositiveInfinity;
+
+    private string Finding =>
         Difference.HalfWidth is null ? "Fewer than two replications gave the measure in both designs, so there is no interval."
+        : !HasInterval ? "The measure is not finite, so there is no interval."
         : Difference.ExcludesZero ? $"It is {(Difference.Mean > 0 ? "higher" : "lower")} in the second: the 95% interval excludes zero."
         : Difference.HalfWidth == 0 ? "It is the same in every replication."
         : "No difference is shown: the 95% interval includes zero.";
@@ -61,6 +73,15 @@ public sealed class Comparison<TResult> : IResult where TResult : IResult
 
     /// <summary>The comparison's table as plain text.</summary>
     public override string ToString() => Tables[0].ToString();
+
+    private List<string> Warnings()
+    {
+        var warnings = MeasureWarnings.Of(
+            [(Names.First, study.Outcomes[0], Estimates.First), (Names.Second, study.Outcomes[1], Estimates.Second)]);
+        const string Seeds =
+            "Warning: the designs have different seeds, so pairing does not narrow the interval. Give them the same Seed.";
+        return study.Experiments[0].Seed == study.Experiments[1].Seed ? warnings : [.. warnings, Seeds];
+    }
 }
 
 public static partial class Study

@@ -18,7 +18,8 @@ internal sealed record Outcome<TResult>(Experiment<TResult> Experiment, TResult 
                 $"This measure is read from each run, and the study's runs take more than {new Size(Replicator<TResult>.MostBytesKept)}, "
                 + "so they were not kept. Use a measure that is an Estimate, such as MaxDelay or MeanDelay, or make fewer runs.");
         }
-        return new Estimate(Runs.Count == 1 ? [whole.Value] : Runs.Select(run => measure(Alone(run)).Value), whole.Unit);
+        Measurement[] each = Runs.Count == 1 ? [whole] : [.. Runs.Select(run => measure(Alone(run)))];
+        return new Estimate(each.Select(one => one.Value), each.Append(whole).Max(one => one.Unit)!);
     }
 
     private TResult Alone(RunOutput run)

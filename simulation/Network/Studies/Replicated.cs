@@ -5,14 +5,15 @@ namespace TrainNetLab;
 /// <summary>The outcome of adding replications until a measure's interval was narrow enough, or a cap was reached.</summary>
 public sealed class Replicated<TResult> : IResult where TResult : IResult
 {
+    private readonly Outcome<TResult> outcome;
     private readonly string name;
     private readonly IReadOnlyList<ReplicationRound> rounds;
 
-    internal Replicated(TResult result, string? name, IReadOnlyList<ReplicationRound> rounds) =>
-        (Result, this.name, this.rounds) = (result, Measure.Name(name), rounds);
+    internal Replicated(Outcome<TResult> outcome, string? name, IReadOnlyList<ReplicationRound> rounds) =>
+        (this.outcome, this.name, this.rounds) = (outcome, Measure.Name(name), rounds);
 
     /// <summary>The result of all the replications.</summary>
-    public TResult Result { get; }
+    public TResult Result => outcome.Result;
 
     /// <summary>The measure, over all the replications.</summary>
     public Estimate Estimate => rounds[^1].Estimate;
@@ -36,12 +37,16 @@ public sealed class Replicated<TResult> : IResult where TResult : IResult
             (Measure.Header("Half-width asked for", Estimate.Unit), round => round.Target),
             ("Narrow enough", round => round.IsNarrowEnough)) with
         {
-            Notes = Remark is { } remark ? [remark] : [],
+            Notes = [.. Remark is { } remark ? [remark] : Array.Empty<string>(), .. Warnings],
         },
     ];
 
+    private List<string> Warnings => MeasureWarnings.Of([(outcome.Experiment.Name, outcome, Estimate)]);
+
     private string? Remark =>
-        !IsNarrowEnough ? $"Warning: the interval is still too wide at the cap of {Replications:N0}. Raise \"most\", or ask for less."
+        !rounds[^1].HasEnoughValues ? $"Warning: too few of the {Replications:N0} replications gave a finite value to judge by."
+        : !IsNarrowEnough
+            ? $"Warning: the interval is still too wide at the cap of {Replications:N0}. Raise \"most\", or ask for less."
         : Estimate.HalfWidth == 0 ? "Warning: every replication gave the same value. A rare event may not have happened yet."
         : null;
 
@@ -52,25 +57,33 @@ public sealed class Replicated<TResult> : IResult where TResult : IResult
 /// <summary>Where the estimate stood after some replications, and the half-width that was wanted of it.</summary>
 internal sealed record ReplicationRound(int Replications, Estimate Estimate, double Target)
 {
-    public bool IsNarrowEnough => Estimate.HalfWidth <= Target;
+    /// <summary>An interval from fewer values is too often narrow by luck.</summary>
+    public const int FewestValues = 10;
+
+    public static readonly Correction FewValues =
+        new(1, "RunUntil does not stop until ten replications have given its measure a value.");
+
+    public bool HasEnoughValues =>
+        double.IsFinite(Estimate.Mean) && MeasureWarnings.Known(Estimate) >= Math.Min(FewestValues, Replications);
+
+    public bool IsNarrowEnough => HasEnoughValues && Estimate.HalfWidth <= Target;
+
+    /// <summary>The factor by which the replications must grow, if the interval shrinks with √n.</summary>
+    private double Growth =>
+        (Estimate.HalfWidth ?? double.NaN) / Target is var tooWide and not double.NaN ? tooWide * tooWide : 2;
+
+    /// <summary>How many replications the study will probably have in the end.</summary>
+    public int Expected(int most) => (int)Math.Min(most, Math.Ceiling(Replications * Growth));
 
     /// <summary>
     /// How many replications to have at the next look: as many as the interval's shrinking with √n predicts, but from a
     /// tenth more to twice as many. It depends on the results alone, never on cores or on the order in which runs finish.
     /// </summary>
-    public int Next(int most)
-    {
-        double tooWide = (Estimate.HalfWidth ?? double.NaN) / Target;
-        double growth = double.IsNaN(tooWide) ? 2 : Math.Clamp(tooWide * tooWide, 1.1, 2);
-        return (int)Math.Min(most, Math.Ceiling(Replications * growth));
-    }
+    public int Next(int most) => (int)Math.Min(most, Math.Ceiling(Replications * Math.Clamp(Growth, 1.1, 2)));
 }
 
 public static partial class Study
 {
-    /// <summary>An interval from fewer runs is too often narrow by luck.</summary>
-    private const int FirstRound = 10;
-
     /// <summary>Adds replications until a measure's 95% interval is as narrow as asked.</summary>
     /// <param name="experiment">What to run.</param>
     /// <param name="measure">Reads the measure from a result.</param>
@@ -94,16 +107,20 @@ public static partial class Study
         if (most is < 2 or > Replicator<TResult>.MostRuns)
             throw new InputException($"\"most\" is {most:N0}. Give a cap from 2 to {Replicator<TResult>.MostRuns:N0} replications.");
 
-        var replicator = new Replicator<TResult>([experiment], context, keepRuns: true);
+        var replicator = new Replicator<TResult>([experiment], keepRuns: true, context.Cancellation);
+        string title = $"{experiment.Name}, until the interval of {Measure.Name(name)} is narrow";
         var rounds = new List<ReplicationRound>();
-        for (int wanted = Math.Min(FirstRound, most); ; wanted = rounds[^1].Next(most))
+        for (int wanted = Math.Min(ReplicationRound.FewestValues, most); ; wanted = rounds[^1].Next(most))
         {
-            var outcome = (await replicator.AddAsync(wanted - replicator.Replications).ConfigureAwait(false)).Outcomes[0];
+            var round = context.ForRound(title, replicator.Replications, rounds.LastOrDefault()?.Expected(most) ?? wanted);
+            var outcome = (await replicator.AddAsync(round, wanted - replicator.Replications).ConfigureAwait(false)).Outcomes[0];
             var estimate = outcome.Measure(measure);
             double share = double.IsNaN(estimate.Mean) ? 0 : (relative ?? 0) * Math.Abs(estimate.Mean);
             rounds.Add(new ReplicationRound(wanted, estimate, Math.Max(halfWidth ?? 0, share)));
+            if (!rounds[^1].IsNarrowEnough && estimate.HalfWidth <= rounds[^1].Target)
+                ReplicationRound.FewValues.Note();
             if (rounds[^1].IsNarrowEnough || wanted == most)
-                return new Replicated<TResult>(outcome.Result, name, rounds);
+                return new Replicated<TResult>(outcome, name, rounds);
         }
     }
 }

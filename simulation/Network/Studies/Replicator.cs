@@ -11,20 +11,18 @@ internal sealed class Replicator<TResult> where TResult : IResult
     private const int BytesAroundARun = 64;
 
     private readonly Merge[] merges;
-    private readonly StudyContext context;
-    private long roomForRuns;
+    private long roomForRuns = MostBytesKept;
 
-    public Replicator(IEnumerable<Experiment<TResult>> experiments, StudyContext context, bool keepRuns)
+    public Replicator(IEnumerable<Experiment<TResult>> experiments, bool keepRuns, CancellationToken cancellation)
     {
         merges = [.. Experiment.Given(experiments).Select(experiment =>
         {
-            context.Cancellation.ThrowIfCancellationRequested();
+            cancellation.ThrowIfCancellationRequested();
             Experiment.Given(experiment).Check();
             return new Merge(experiment, experiment.NewResult()) { Runs = keepRuns ? [] : null };
         })];
         if (merges.Length == 0)
             throw new InputException("The study is empty. Give it at least one scenario.");
-        (this.context, roomForRuns) = (context, MostBytesKept);
     }
 
     public int Replications { get; private set; }
@@ -32,7 +30,7 @@ internal sealed class Replicator<TResult> where TResult : IResult
     private string Title => merges[0].Experiment.Name + (merges.Length > 1 ? $" and {merges.Length - 1} more" : "");
 
     /// <summary>Runs the next replications of every experiment, and returns the study so far.</summary>
-    public async Task<Study<TResult>> AddAsync(int replications)
+    public async Task<Study<TResult>> AddAsync(StudyContext context, int replications)
     {
         if (replications < 1 || ((long)Replications + replications) * merges.Length > MostRuns)
         {

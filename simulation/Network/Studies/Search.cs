@@ -36,16 +36,28 @@ public sealed class Search<TValue, TResult> : IResult where TResult : IResult
             var tried = Tried.Tables[0];
             int settings = Tried.Settings.Count;
             var verdicts = Table.Of(Answer, trials, ("Tried", trial => trial.Name), ("Passes", trial => trial.Meets));
-            return tried.Rows.Count != trials.Count ? [verdicts, tried] :
+            return tried.Rows.Count != trials.Count ? [verdicts with { Notes = Notes }, tried] :
             [
                 new Table(
                     Answer,
                     [.. tried.Headers.Take(settings), "Passes", .. tried.Headers.Skip(settings)],
                     tried.Rows.Select((row, i) => row.Take(settings).Append(trials[i].Meets).Concat(row.Skip(settings)).ToArray()))
                 {
-                    Notes = ["The search assumes that a value fails if a smaller one does.", .. tried.Notes],
+                    Notes = [.. Notes, .. tried.Notes],
                 },
             ];
+        }
+    }
+
+    private string[] Notes
+    {
+        get
+        {
+            const string Assumption = "The search assumes that a value fails if a smaller one does.";
+            var last = Tried.Study.Outcomes[^1];
+            return trials[^1].Meets && last.Experiment.NothingToJudge(last.Result) is { } why
+                ? [$"Warning: {why}", Assumption]
+                : [Assumption];
         }
     }
 
@@ -91,15 +103,21 @@ public static partial class Study
             throw new InputException($"A search needs from 1 to {MostCandidates:N0} values to choose from.");
         var trials = new SortedList<int, SearchTrial<T, TResult>>();
         int passed = -1, failed = candidates.Count;
+        var settings = Setting.Of(written ?? build, candidates[0]).Select(setting => setting.Name);
+        string title = $"Search for the largest {string.Join(", ", settings)}";
         InputException? refusal = null;
         while (failed - passed > 1)
         {
             // Large values are the slow ones, and may overload the network: so go up in doubling steps, and only then halve.
             int next = failed == candidates.Count ? Math.Clamp((2 * passed) + 1, passed + 1, failed - 1) : (passed + failed) / 2;
+            // A guess while the steps still double, and then the most that halving can take.
+            int trialsLeft = 1 + (int)Math.Log2(failed == candidates.Count ? 2 * (next + 1) : failed - passed - 1);
+            long done = (long)trials.Count * replications;
+            var round = context.ForRound(title, done, done + ((long)trialsLeft * replications));
             Sweep<TResult> sweep;
             try
             {
-                sweep = await SweepAsync(context, Grid([candidates[next]], build, written), replications).ConfigureAwait(false);
+                sweep = await SweepAsync(round, Grid([candidates[next]], build, written), replications).ConfigureAwait(false);
             }
             catch (InputException e)
             {

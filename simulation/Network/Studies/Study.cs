@@ -14,7 +14,8 @@ public static partial class Study
     internal static async Task<Study<TResult>> RunAsync<TResult>(
         StudyContext context, IEnumerable<Experiment<TResult>> experiments, int replications, bool keepRuns = false)
         where TResult : IResult =>
-        await new Replicator<TResult>(experiments, context, keepRuns).AddAsync(replications).ConfigureAwait(false);
+        await new Replicator<TResult>(experiments, keepRuns, context.Cancellation).AddAsync(context, replications)
+            .ConfigureAwait(false);
 }
 
 /// <summary>The results of several experiments, by position or by name: <c>study["KiEjS"]</c>.</summary>
@@ -62,4 +63,12 @@ public sealed class Study<TResult> : IReadOnlyList<TResult>, IResult where TResu
 
     /// <summary>The study's table as plain text.</summary>
     public override string ToString() => Tables[0].ToString();
+
+    /// <summary>A measure of each result. One that has no value at all takes the unit of the others.</summary>
+    internal Estimate[] Estimates(Func<TResult, Measurement> measure)
+    {
+        Estimate[] estimates = [.. Outcomes.Select(outcome => outcome.Measure(measure))];
+        string unit = estimates.Max(estimate => estimate.Unit)!;
+        return Array.ConvertAll(estimates, each => MeasureWarnings.Known(each) == 0 ? new Estimate(each.Values, unit) : each);
+    }
 }

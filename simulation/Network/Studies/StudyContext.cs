@@ -12,7 +12,17 @@ internal sealed record StudyContext(IStudyRunner Runner)
     public Action<StudyProgress>? Progress { get; init; }
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The context of one round of a study that decides as it goes. Its progress is the whole study's.</summary>
+    /// <param name="title">The whole study's title.</param>
+    /// <param name="done">The runs of the earlier rounds.</param>
+    /// <param name="expected">How many runs the whole study is now expected to make.</param>
+    public StudyContext ForRound(string title, long done, long expected) => this with
+    {
+        Progress = round => Progress?.Invoke(
+            new StudyProgress(title, done + round.Done, Math.Max(expected, done + round.Total), TotalIsEstimate: true)),
+    };
 }
 
 /// <summary>How many of a study's runs are done.</summary>
-internal sealed record StudyProgress(string Title, long Done, long Total);
+internal sealed record StudyProgress(string Title, long Done, long Total, bool TotalIsEstimate = false);

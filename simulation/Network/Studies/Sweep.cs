@@ -54,9 +54,13 @@ public sealed class Sweep<TResult> : IReadOnlyList<TResult>, IResult where TResu
     /// <param name="name">What to call it. By default, its code.</param>
     public Table Tabulate(Func<TResult, Measurement> measure, [CallerArgumentExpression(nameof(measure))] string? name = null)
     {
-        var estimates = Estimates(measure);
+        var estimates = Study.Estimates(measure);
         name = Measure.Name(name);
-        return WithSettings($"{name} by {string.Join(" and ", Settings)}", [Measure.Header(name, estimates[0].Unit)], i => [estimates[i]]);
+        string title = $"{name} by {string.Join(" and ", Settings)}";
+        return WithSettings(title, [Measure.Header(name, estimates[0].Unit)], i => [estimates[i]]) with
+        {
+            Notes = MeasureWarnings.Of(Study.Outcomes.Select((outcome, i) => (outcome.Experiment.Name, outcome, estimates[i]))),
+        };
     }
 
     /// <inheritdoc/>
@@ -66,8 +70,6 @@ public sealed class Sweep<TResult> : IReadOnlyList<TResult>, IResult where TResu
 
     /// <summary>The sweep's table as plain text.</summary>
     public override string ToString() => Tables[0].ToString();
-
-    internal Estimate[] Estimates(Func<TResult, Measurement> measure) => [.. Study.Outcomes.Select(outcome => outcome.Measure(measure))];
 
     private Table WithSettings(string title, IEnumerable<string> headers, Func<int, IEnumerable<object?>> cells) =>
         new(title, Settings.Concat(headers), Points.Select((point, i) => point.Select(setting => setting.Cell).Concat(cells(i)).ToArray()));

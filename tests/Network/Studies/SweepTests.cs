@@ -75,11 +75,11 @@ public sealed class SweepTests
     {
         var sweep = await Study.SweepAsync([1, 2], level => new Gauge(level), 12, Cancellation);
 
-        var doubled = sweep.Estimates(r => 2 * r.Reading.Mean)[1];
+        var doubled = sweep.Study.Estimates(r => 2 * r.Reading.Mean)[1];
         Assert.Equal(sweep[1].Reading.Values.Select(value => 2 * value), doubled.Values);
         Assert.Equal(2 * sweep[1].Reading.HalfWidth!.Value, doubled.HalfWidth!.Value, 1e-12);
-        Assert.Equal("3,000 ± 0 µs", sweep.Estimates(_ => 3.Milliseconds())[0].ToString());
-        Assert.Equal(double.NaN, sweep.Estimates(_ => (Time?)null)[0].Mean);
+        Assert.Equal("3,000 ± 0 µs", sweep.Study.Estimates(_ => 3.Milliseconds())[0].ToString());
+        Assert.Equal(double.NaN, sweep.Study.Estimates(_ => (Time?)null)[0].Mean);
     }
 
     [Fact]
@@ -88,7 +88,7 @@ public sealed class SweepTests
         var sweep = await Study.SweepAsync([1, 2], level => new Gauge(level) { Bytes = 1_000_000 }, 51, Cancellation);
 
         Assert.All(sweep.Study.Outcomes, outcome => Assert.Null(outcome.Runs));
-        Assert.Equal(51, sweep.Estimates(r => r.Reading)[0].Values.Count);
+        Assert.Equal(51, sweep.Study.Estimates(r => r.Reading)[0].Values.Count);
         Assert.Contains("more than 100 MB", Assert.Throws<InputException>(() => sweep.Tabulate(r => r.Reading.Mean)).Message);
     }
 

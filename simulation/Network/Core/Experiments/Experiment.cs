@@ -39,6 +39,12 @@ public abstract partial record Experiment<TResult> : Experiment where TResult : 
 
     /// <summary>The table of a study: a row for each experiment of this kind.</summary>
     internal abstract Table Compare(IReadOnlyList<TResult> results);
+
+    /// <summary>What may make any one measure of a result misleading, such as lost messages.</summary>
+    internal virtual IEnumerable<string> Warnings(TResult result) => [];
+
+    /// <summary>Why the result's usual verdict could not have been a failure; null if it could.</summary>
+    internal virtual string? NothingToJudge(TResult result) => null;
 }
 
 /// <summary>Merges an experiment's runs, which come in the order of their replications.</summary>
