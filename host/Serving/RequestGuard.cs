@@ -61,7 +61,7 @@ internal sealed class RequestGuard(ServeOptions options)
     private bool IsOurHost(HttpContext context)
     {
         string host = context.Request.Host.Host;
-        return IsSame(host, "localhost") || IsSame(host, options.PublicUrl?.Host) || IPAddress.TryParse(host, out var address)
+        return IsSame(host, "localhost") || options.IsPublicHost(host) || IPAddress.TryParse(host, out var address)
             && (IPAddress.IsLoopback(address) || options.Urls.Any(url => !url.IsLoopback));
     }
 

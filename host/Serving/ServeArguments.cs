@@ -36,7 +36,8 @@ internal sealed class ServeArguments
     private readonly Option<int?> kernels = Number("--kernels", "The most kernels that one user may have. Default: 32; with --hosted, 3.");
     private readonly Option<int?> reserves = Number("--reserves", "The most warmed kernels that wait. Default: 1; with --hosted, 4.");
     private readonly Option<int?> runs = Number("--queued-runs", "With --hosted, the most runs one user may have waiting. Default: 20000.");
-    private readonly Option<string?> memory = Text("--memory", "SIZE", "With --hosted, the memory of each kernel. Default: 2 GB.");
+    private readonly Option<string?> memory =
+        Text("--memory", "SIZE", "With --hosted, the memory of each kernel and run. Default: 2 GB.");
     private readonly Option<string?> disk = Text("--disk", "SIZE", "With --hosted, the size of each workspace. Default: 1 GB.");
     private readonly ClusterArguments cluster;
 
@@ -62,7 +63,7 @@ internal sealed class ServeArguments
         {
             Urls = ReadUrls(parsed.GetValue(urls) ?? $"http://127.0.0.1:{FreePort()}"),
             Token = ReadToken(parsed.GetValue(token)) ?? (isHosted ? null : RandomNumberGenerator.GetHexString(48, lowercase: true)),
-            PublicUrl = parsed.GetValue(publicUrl) is { } text ? ReadUrl(text, publicUrl, "https://lab.example.org") : null,
+            PublicUrl = parsed.GetValue(publicUrl) is { } text ? ReadPublicUrl(text) : null,
             Sandbox = isHosted ? ReadSandbox(parsed) : null,
             Reserves = AtLeast(0, parsed, reserves) ?? (isHosted ? 4 : 1),
             Limits = new UserLimits
@@ -124,6 +125,15 @@ internal sealed class ServeArguments
             }
         }
         return 0;
+    }
+
+    /// <summary>An international name becomes the ASCII that browsers send.</summary>
+    private Uri ReadPublicUrl(string text)
+    {
+        var url = ReadUrl(text, publicUrl, "https://lab.example.org");
+        return url.HostNameType is UriHostNameType.IPv4 or UriHostNameType.IPv6 ? url
+            : ServeOptions.AsciiName(url.Host) is { } name ? new UriBuilder(url) { Host = name }.Uri
+            : throw new InputException($"--public-url names \"{url.Host}\", which cannot be a host's name. Check its spelling.");
     }
 
     private TimeSpan ReadTimeout(string text) => Quantity(idleTimeout, text, Time.Parse).TotalSeconds is >= 1 and var seconds

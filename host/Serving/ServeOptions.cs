@@ -1,3 +1,4 @@
+using System.Globalization;
 using TrainNetLab.Grains;
 
 namespace TrainNetLab.Host;
@@ -28,6 +29,22 @@ internal sealed record ServeOptions(string Folder, LabOptions Lab)
     public bool IsHosted => Sandbox is not null;
 
     public bool IsBehindTls => PublicUrl?.Scheme == Uri.UriSchemeHttps;
+
+    /// <summary>A host's name in the spelling of DNS, with <c>xn--</c> for an international one; null if it has none.</summary>
+    public static string? AsciiName(string host)
+    {
+        try
+        {
+            return new IdnMapping().GetAscii(host.ToLowerInvariant().Normalize());
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Whether a request's host is the public one. ASP.NET Core gives an international name in Unicode.</summary>
+    public bool IsPublicHost(string host) => PublicUrl is { } url && AsciiName(host) is { } name && name == AsciiName(url.Host);
 
     /// <summary>Names that differ only in case are one account, so they are one folder.</summary>
     public string WorkspaceOf(string owner) => IsHosted ? Path.Combine(Folder, owner.ToLowerInvariant()) : Folder;
