@@ -4,7 +4,6 @@ namespace TrainNetLab.Host;
 internal static class ScenarioFileMarks
 {
     private const int LongestText = 1_000_000;
-    private const int MostMarks = 100;
     private const string Name = "scenario";
 
     private static readonly string[] TableKeys = ["nodes", "links", "flows"];
@@ -28,7 +27,7 @@ internal static class ScenarioFileMarks
         catch (InputException e)
         {
             string[] lines = text.Split('\n');
-            return [.. e.Problems.Where(problem => problem.File != UnreadRow.At.File).Take(MostMarks).Select(each => Mark(each, lines))];
+            return Marks.OfFirst(e.Problems.Where(problem => problem.File != UnreadRow.At.File), each => Mark(each, lines));
         }
     }
 

@@ -11,7 +11,6 @@ namespace TrainNetLab.Host;
 internal sealed class LanguageService(Solution solution)
 {
     private const int MostCompletions = 3000;
-    private const int MostDiagnostics = 100;
 
     // Assembly versions that differ harmlessly, XML comments, and `string?` outside a nullable context.
     private static readonly string[] Noise = ["CS1701", "CS1702", "CS1591", "CS1587", "CS8632"];
@@ -70,19 +69,18 @@ internal sealed class LanguageService(Solution solution)
     public async Task<IReadOnlyList<CodeDiagnostic>> DiagnoseAsync(CodeQuery query, CancellationToken cancellation)
     {
         if (ScenarioCell.Of(query.Code) is { } scenario)
-            return [.. ScenarioSquiggles.Of(scenario, query.Code).Take(MostDiagnostics)];
+            return Marks.OfFirst(ScenarioSquiggles.Of(scenario, query.Code), mark => mark);
         var (document, source) = Open(query);
         var model = await document.GetSemanticModelAsync(cancellation);
         bool packagesMayBeMissing = query.Unrun.Append(query.Code).Any(CellText.AsksForPackages);
-        return [.. model!.GetDiagnostics(cancellationToken: cancellation)
+        var mistakes = model!.GetDiagnostics(cancellationToken: cancellation)
             .Where(d => d.Severity >= DiagnosticSeverity.Warning && !Noise.Contains(d.Id))
-            .Where(d => !(packagesMayBeMissing && UnknownNames.Contains(d.Id)))
-            .Take(MostDiagnostics)
-            .Select(d => new CodeDiagnostic(
-                source.Outward(d.Location.SourceSpan.Start),
-                source.Outward(d.Location.SourceSpan.End),
-                d.Severity == DiagnosticSeverity.Error ? "error" : "warning",
-                Explain(d)))];
+            .Where(d => !(packagesMayBeMissing && UnknownNames.Contains(d.Id)));
+        return Marks.OfFirst(mistakes, d => new CodeDiagnostic(
+            source.Outward(d.Location.SourceSpan.Start),
+            source.Outward(d.Location.SourceSpan.End),
+            d.Severity == DiagnosticSeverity.Error ? "error" : "warning",
+            Explain(d)));
     }
 
     /// <summary>A scenario becomes a comment of the same length, in which the compiler has nothing to say.</summary>

@@ -24,6 +24,16 @@ public sealed class ScenarioFileMarksTests
     [InlineData("title: [left open", 1)]
     public void Other_yaml_is_checked_as_yaml_alone(string text, int marks) => Assert.Equal(marks, ScenarioFileMarks.Of(text).Count);
 
+    [Fact]
+    public void The_hundredth_mark_counts_the_rest()
+    {
+        var nodes = Enumerable.Range(0, 130).Select(i => $"{{ name: n{i}, kind: x }}");
+        var marks = ScenarioFileMarks.Of($"format: 1\nduration: 1 s\nnodes: [{string.Join(", ", nodes)}]");
+
+        Assert.Equal(100, marks.Count);
+        Assert.Contains("and 30 more", marks[^1].Message);
+    }
+
     [Theory]
     [InlineData("nodes: {0}\nlinks: [{{ from: a, to: b, rate: 1 Gbps }}]")]
     [InlineData("LINKS: {0}\nflows: [{{ name: f, from: a, to: b, frame: 64 B, period: 1 ms }}]")]
