@@ -14,5 +14,6 @@ root.Add(MarkovCommand.Create());
 root.Add(CertificateCommand.Create());
 root.Add(ResetPasswordCommand.Create());
 root.Add(KernelCommand.Create());
+root.Add(EngineCommand.Create());
 
 return await CommandLine.RunAsync(root, args is [] ? ["serve"] : args);

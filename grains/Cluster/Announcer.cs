@@ -1,19 +1,18 @@
 using System.Text.Json;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Options;
-using Orleans.Configuration;
 using StackExchange.Redis;
 
 namespace TrainNetLab.Grains;
 
 /// <summary>Keeps the lab's notice in Redis, and puts back the membership table if Redis restarts without it.</summary>
-internal sealed class Announcer(LabOptions options, IOptions<ClusterOptions> cluster) : BackgroundService, IHostedLifecycleService
+internal sealed class Announcer(LabNotice lab, ClusterSettings cluster, Action<string> log)
+    : BackgroundService, IHostedLifecycleService
 {
     private const string VersionField = "Version";
     private static readonly TimeSpan NoticeLife = TimeSpan.FromSeconds(20), TableLife = TimeSpan.FromDays(1);
 
-    private readonly string notice = JsonSerializer.Serialize(LabNotice.Of(cluster.Value.ClusterId, options));
-    private readonly RedisKey tableKey = ClusterMembership.TableKey(cluster.Value.ClusterId);
+    private readonly string notice = JsonSerializer.Serialize(lab);
+    private readonly RedisKey tableKey = ClusterMembership.TableKey(lab.ClusterId);
     private ConnectionMultiplexer? connection;
     private HashEntry[] table = [];
     private bool hasPosted;
@@ -21,8 +20,19 @@ internal sealed class Announcer(LabOptions options, IOptions<ClusterOptions> clu
     /// <summary>Why no worker can join at the moment; null if all is well.</summary>
     public string? Trouble { get; private set; }
 
-    /// <summary>Runs before the silo starts, which would keep trying an absent Redis without a word.</summary>
-    public async Task StartingAsync(CancellationToken cancellationToken) => connection = await LabNotice.ConnectAsync(options.Cluster!);
+    /// <summary>Runs before the silo starts, which would wait for an absent Redis, and crash on a refused write.</summary>
+    public async Task StartingAsync(CancellationToken cancellationToken)
+    {
+        connection = await LabNotice.ConnectAsync(cluster);
+        try
+        {
+            await connection.GetDatabase().StringSetAsync($"{LabNotice.Key}/probe", "", NoticeLife);
+        }
+        catch (Exception e) when (LabNotice.IsOutage(e))
+        {
+            throw new InputException($"{Describe(e)} Mend that, or start the lab without --cluster.");
+        }
+    }
 
     public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
@@ -32,8 +42,14 @@ internal sealed class Announcer(LabOptions options, IOptions<ClusterOptions> clu
     {
         if (connection is null)
             return;
-        var withdrawal = connection.GetDatabase().LockReleaseAsync(LabNotice.Key, notice);
-        await Task.WhenAny(withdrawal);
+        try
+        {
+            await connection.GetDatabase().LockReleaseAsync(LabNotice.Key, notice);
+        }
+        catch (Exception e) when (LabNotice.IsOutage(e))
+        {
+            // The notice expires by itself.
+        }
         await connection.DisposeAsync();
     }
 
@@ -44,7 +60,7 @@ internal sealed class Announcer(LabOptions options, IOptions<ClusterOptions> clu
         {
             string? trouble = await PostAsync(connection!.GetDatabase());
             if (trouble != Trouble)
-                options.Log(trouble ?? "Workers can join again.");
+                log(trouble ?? "Workers can join again.");
             Trouble = trouble;
         }
         while (await timer.WaitForNextTickAsync(stoppingToken));
@@ -68,11 +84,17 @@ internal sealed class Announcer(LabOptions options, IOptions<ClusterOptions> clu
                 || await redis.LockExtendAsync(LabNotice.Key, notice, NoticeLife);
             hasPosted = true;
             return posted ? null
-                : $"Another lab has taken over the workers of {options.Cluster!.RedisAddress}. Give each lab its own Redis.";
+                : $"Another lab has taken over the workers of {cluster.RedisAddress}. Give each lab its own Redis.";
         }
         catch (Exception e) when (LabNotice.IsOutage(e))
         {
-            return $"Redis at {options.Cluster!.RedisAddress} does not answer. Studies go on, but no worker can join.";
+            return $"{Describe(e)} Studies go on, but no worker can join.";
         }
     }
+
+    private string Describe(Exception outage) => $"Redis at {cluster.RedisAddress} " + (
+        connection!.GetServers().Any(server => server is { IsConnected: true, IsReplica: true })
+            ? "refuses writes (it is a replica)."
+        : outage is RedisServerException ? $"refuses writes ({outage.Message.TrimEnd('.')})."
+        : "does not answer.");
 }

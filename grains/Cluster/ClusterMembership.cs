@@ -7,10 +7,12 @@ namespace TrainNetLab.Grains;
 /// <summary>Sets a silo up as a member of a cluster.</summary>
 internal static class ClusterMembership
 {
+    public const string ServiceId = "trainnetlab";
+
     private const int MostWorkers = 1_000;
 
     /// <summary>The Redis key of a cluster's membership table.</summary>
-    public static string TableKey(string clusterId) => $"{LabSilo.ServiceId}/members/{clusterId}";
+    public static string TableKey(string clusterId) => $"{ServiceId}/members/{clusterId}";
 
     public static void JoinCluster(this ISiloBuilder silo, ClusterSettings cluster, bool isLab)
     {

@@ -14,12 +14,11 @@ namespace TrainNetLab.Grains;
 /// <param name="IsOnLoopback">Whether only the lab's own machine can reach it.</param>
 internal sealed record LabNotice(int Format, string ClusterId, string EngineVersion, string? Certificate, bool IsOnLoopback)
 {
-    public const string Key = LabSilo.ServiceId + "/lab";
-    private const int CurrentFormat = 1;
+    public const string Key = ClusterMembership.ServiceId + "/lab";
+    private const int CurrentFormat = 2;
 
-    public static LabNotice Of(string clusterId, LabOptions options) => new(
-        CurrentFormat, clusterId, options.Catalog.EngineVersion, ClusterCertificate.Fingerprint(options.Cluster!.Certificate),
-        options.Cluster.IsOnLoopback);
+    public static LabNotice Of(string clusterId, ClusterSettings cluster, string engineVersion) =>
+        new(CurrentFormat, clusterId, engineVersion, ClusterCertificate.Fingerprint(cluster.Certificate), cluster.IsOnLoopback);
 
     public static async Task<LabNotice?> ReadAsync(IDatabase redis)
     {
@@ -51,12 +50,12 @@ internal sealed record LabNotice(int Format, string ClusterId, string EngineVers
         }
     }
 
-    public static bool IsOutage(Exception e) => e is RedisException or RedisTimeoutException;
+    public static bool IsOutage(Exception e) => e is RedisException or RedisTimeoutException or RedisCommandException;
 
     /// <summary>Turns away a worker that could not give this lab's results, or could not talk to it.</summary>
-    public void Admit(LabOptions worker)
+    public void Admit(ClusterSettings worker, string workersEngine)
     {
-        var own = Of(ClusterId, worker);
+        var own = Of(ClusterId, worker, workersEngine);
         if ((own.Format, own.EngineVersion) != (Format, EngineVersion))
         {
             throw new InputException(

@@ -7,27 +7,32 @@ internal sealed class EmbeddedLab : IAsyncDisposable
 {
     private readonly LabOptions options;
     private readonly StoreFile file;
-    private readonly StudyJournal journal;
-    private readonly StudyBoard board;
-    private readonly Dispatcher dispatcher = new();
-    private readonly LabMeters meters;
-    private readonly StudyReader reader;
+    private readonly ResultStore store;
+    private readonly StudyJournal? journal;
+    private readonly StudyList studies;
+    private readonly FairScheduler scheduler = new();
+    private readonly LabMeters meters = new();
+    private readonly RunSource source;
     private readonly CancellationTokenSource closing = new();
     private readonly Task<LabSilo> silo;
 
-    private EmbeddedLab(LabOptions options, StoreFile file, ResultStore store)
+    private EmbeddedLab(LabOptions options)
     {
-        (this.options, this.file, journal, board) = (options, file, new StudyJournal(file), new StudyBoard(options));
-        meters = new LabMeters(board, dispatcher, store);
-        var cache = new RunCache(store, meters, options);
-        silo = Task.Run(() => LabSilo.StartAsync(options, Guid.NewGuid().ToString("N"), isLab: true, services =>
-        {
-            services.AddSingleton(cache).AddSingleton(board).AddSingleton(dispatcher).AddSingleton(meters);
-            services.AddSingleton<RunSource>().AddSingleton<RunCourier>().AddHostedService<WorkerWatch>();
-            if (options.Cluster is not null)
-                services.AddSingleton<Announcer>().AddHostedService(s => s.GetRequiredService<Announcer>());
-        }, closing.Token));
-        reader = new StudyReader(silo, cache, board, journal, options);
+        this.options = options;
+        file = new StoreFile(options.DataFolder, options.Log, TimeProvider.System);
+        store = new ResultStore(file);
+        journal = options.Workspace is null ? null : new StudyJournal(file, options.Workspace);
+        studies = new StudyList(journal, options.MostQueuedRuns);
+        silo = Task.Run(StartSiloAsync);
+        source = new RunSource(store, new Dispatcher(silo, scheduler, meters), meters, options.RunMemoryBytes);
+
+        meters.AddGauge("studies.running", () => Running().Count());
+        meters.AddGauge("runs.queued", () => Running().Sum(study => study.Total - study.Done));
+        meters.AddGauge("cores", () => scheduler.Cores);
+        meters.AddGauge("cores.busy", () => Workers().Sum(worker => worker.Busy));
+        meters.AddGauge("store.size", () => store.Bytes, "By");
+
+        IEnumerable<StudyStatus> Running() => Studies(owner: null).Where(study => study.State == StudyState.Running);
     }
 
     /// <summary>The runner of a lab that has one user.</summary>
@@ -37,20 +42,23 @@ internal sealed class EmbeddedLab : IAsyncDisposable
     public string? Trouble => silo.IsCompletedSuccessfully ? silo.Result.Find<Announcer>()?.Trouble : "Starting.";
 
     /// <summary>
-    /// The lab of a short command. It returns once the store is open: the silo starts meanwhile, and only a run that is not
-    /// in the store waits for it.
+    /// The lab of a short command, which is ready at once. Only a study that uses the store opens it, and only a run that is
+    /// not in the store waits for the silo.
     /// </summary>
-    public static Task<EmbeddedLab> StartAsync(CancellationToken cancellation) => OpenAsync(new LabOptions(), cancellation);
+    public static Task<EmbeddedLab> StartAsync(CancellationToken cancellation) =>
+        Task.Run(() => new EmbeddedLab(new LabOptions()), cancellation);
 
-    /// <summary>Starts a lab, and waits until its silo is up.</summary>
+    /// <summary>Starts a lab, waits until its store is open and its silo is up, and resumes its workspace's studies.</summary>
     public static async Task<EmbeddedLab> StartAsync(LabOptions options, CancellationToken cancellation)
     {
-        var lab = await OpenAsync(options, cancellation);
+        var lab = new EmbeddedLab(options);
         try
         {
+            await lab.store.OpenAsync();
+            await lab.store.LimitAsync(options.StoreLimitBytes);
             await lab.silo.WaitAsync(cancellation);
-            if (options.ResumesStudies)
-                await new StudyResumer(lab.journal, lab.reader, options).ResumeAsync();
+            if (lab.journal is { } journal)
+                await new StudyResumer(journal, lab.studies, lab.RunnerFor, options.Catalog, options.Log).ResumeAsync();
             return lab;
         }
         catch
@@ -61,19 +69,25 @@ internal sealed class EmbeddedLab : IAsyncDisposable
     }
 
     /// <summary>A runner whose studies share the cores fairly with those of other owners.</summary>
-    public IStudyRunner RunnerFor(string owner) => new GrainRunner(reader, options.Catalog, owner);
+    public StudyRunner RunnerFor(string owner) => new(studies, source, options.Catalog, owner);
 
-    /// <summary>An owner's studies, or everyone's: those that are running, then the latest that ended.</summary>
-    public IReadOnlyList<StudyStatus> Studies(string? owner) => board.List(owner);
+    /// <inheritdoc cref="StudyList.Of"/>
+    public IReadOnlyList<StudyStatus> Studies(string? owner) => studies.Of(owner);
 
-    /// <summary>Cancels a running study of this owner, or of anyone. False if there is none with that id.</summary>
-    public bool Cancel(string id, string? owner) => board.Cancel(id, owner);
+    /// <inheritdoc cref="StudyList.Cancel"/>
+    public bool Cancel(string id, string? owner) => studies.Cancel(id, owner);
 
-    public IReadOnlyList<WorkerStatus> Workers() => dispatcher.List();
+    /// <inheritdoc cref="StudyList.MoveNotebooks"/>
+    public void MoveNotebooks(string owner, string from, string to) => studies.MoveNotebooks(owner, from, to);
+
+    /// <inheritdoc cref="StudyList.SuspendAsync"/>
+    public Task SuspendAsync() => studies.SuspendAsync();
+
+    public IReadOnlyList<WorkerStatus> Workers() => scheduler.List();
 
     public async ValueTask DisposeAsync()
     {
-        await board.CloseAsync();
+        await studies.CloseAsync();
         if (silo.IsCompleted)
         {
             await StopSiloAsync();
@@ -85,25 +99,23 @@ internal sealed class EmbeddedLab : IAsyncDisposable
             _ = StopSiloAsync();
         }
         meters.Dispose();
-        journal.Dispose();
         file.Dispose();
+        journal?.Dispose();
     }
 
-    private static async Task<EmbeddedLab> OpenAsync(LabOptions options, CancellationToken cancellation)
+    private Task<LabSilo> StartSiloAsync()
     {
-        cancellation.ThrowIfCancellationRequested();
-        var file = StoreFile.Open(options.DataFolder);
-        try
+        string clusterId = Guid.NewGuid().ToString("N");
+        return LabSilo.StartAsync(options, clusterId, isLab: true, services =>
         {
-            var store = new ResultStore(file, options.StoreLimitBytes, TimeProvider.System);
-            await store.OpenAsync();
-            return new EmbeddedLab(options, file, store);
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
-        }
+            services.AddHostedService(provider =>
+                ActivatorUtilities.CreateInstance<WorkerWatch>(provider, scheduler, options.Log));
+            if (options.Cluster is not { } cluster)
+                return;
+            var notice = LabNotice.Of(clusterId, cluster, options.Catalog.EngineVersion);
+            services.AddSingleton(_ => new Announcer(notice, cluster, options.Log));
+            services.AddHostedService(provider => provider.GetRequiredService<Announcer>());
+        }, closing.Token);
     }
 
     private async Task StopSiloAsync()

@@ -22,8 +22,14 @@ internal sealed record LabOptions
     /// <summary>How many unfinished runs one owner may have, over all of their studies.</summary>
     public long MostQueuedRuns { get; init; } = 1_000_000;
 
-    /// <summary>Whether to note studies in the store, and to finish those that a killed lab left there.</summary>
-    public bool ResumesStudies { get; init; }
+    /// <summary>The most memory that one run may take, here or on a worker; null for no limit.</summary>
+    public long? RunMemoryBytes { get; init; }
+
+    /// <summary>What makes the runs that have a limit on memory.</summary>
+    public IIsolatedRunner? Isolation { get; init; }
+
+    /// <summary>The folder that the lab serves, under which its studies are kept over a restart. Null for a command.</summary>
+    public string? Workspace { get; init; }
 
     /// <summary>Null for a lab on one machine, which opens no port.</summary>
     public ClusterSettings? Cluster { get; init; }

@@ -2,72 +2,80 @@ using Microsoft.Data.Sqlite;
 
 namespace TrainNetLab.Grains;
 
-/// <summary>The store's SQLite file, which several processes may have open at once.</summary>
-internal sealed class StoreFile : IDisposable
+/// <summary>
+/// The store's SQLite file, which several processes may have open at once. It is opened on first use. The store only saves
+/// time, so a read or a write that fails, as on a full disk, gives one warning and no exception.
+/// </summary>
+internal sealed class StoreFile(string folder, Action<string> log, TimeProvider clock) : IDisposable
 {
-    public const int Format = 1;
     public const string Name = "results.db";
-
-    /// <summary>"TNLb", which tells the store from anyone else's database.</summary>
-    private const int ApplicationId = 0x544E4C62;
 
     /// <summary>How long to wait for another process that is writing.</summary>
     private const int SecondsForALock = 10;
 
-    private static readonly string Schema = $"""
-        CREATE TABLE runs (
-            id INTEGER PRIMARY KEY, experiment TEXT NOT NULL, replication INTEGER NOT NULL, used INTEGER NOT NULL,
-            wall_seconds REAL NOT NULL, data BLOB NOT NULL, UNIQUE (experiment, replication));
-        CREATE TABLE studies (id TEXT PRIMARY KEY, lab TEXT NOT NULL, resumptions INTEGER NOT NULL, plan TEXT NOT NULL);
-        CREATE TABLE settings (name TEXT PRIMARY KEY, value NOT NULL);
-        PRAGMA application_id = {ApplicationId};
-        PRAGMA user_version = {Format};
-        """;
+    /// <summary>After a write has failed, none is tried for so long: on a locked file, each would wait in vain.</summary>
+    private const int SecondsBeforeRetry = 30;
 
-    private readonly SqliteConnection connection;
+    private const int SqliteCorrupt = 11, SqliteNotADatabase = 26;
+
     private readonly SemaphoreSlim turn = new(1);
     private readonly Dictionary<string, SqliteCommand> prepared = [];
+    private readonly HashSet<string> warned = [];
+    private SqliteConnection? connection;
+    private string? refusal;
+    private long retryAt;
+    private bool disposed;
 
-    private StoreFile(string folder)
-    {
-        Folder = folder;
-        var settings = new SqliteConnectionStringBuilder { DataSource = FullName, Pooling = false, DefaultTimeout = SecondsForALock };
-        connection = new SqliteConnection(settings.ToString());
-    }
-
-    public string Folder { get; }
+    public string Folder { get; } = Path.GetFullPath(folder);
 
     public string FullName => Path.Combine(Folder, Name);
 
-    public static StoreFile Open(string folder)
+    /// <summary>The time in Unix seconds.</summary>
+    public long Now => clock.GetUtcNow().ToUnixTimeSeconds();
+
+    /// <summary>Opens the file if it can, and throws if the file is one that its user must deal with first.</summary>
+    public async Task OpenAsync()
     {
-        var file = new StoreFile(Path.GetFullPath(folder));
-        try
-        {
-            Directory.CreateDirectory(file.Folder);
-            file.Prepare();
-            return file;
-        }
-        catch (Exception e)
-        {
-            file.Dispose();
-            if (e is SqliteException or IOException or UnauthorizedAccessException)
-                throw file.Refusal(e);
-            throw;
-        }
+        if (!await ReadAsync(() => true) && refusal is { } reason)
+            throw new InputException([new Problem(reason, FullName)]);
     }
 
-    /// <summary>Gives one caller at a time the use of <see cref="Command"/>.</summary>
-    public async Task<T> UseAsync<T>(Func<T> work)
+    /// <summary>Gives one caller at a time the use of <see cref="Command"/>. Returns the default if the store fails.</summary>
+    public async Task<T?> ReadAsync<T>(Func<T> read)
     {
         await turn.WaitAsync();
         try
         {
-            return work();
+            return !disposed && (connection is not null || TryWrite(Connect)) ? read() : default;
+        }
+        catch (Exception e) when (IsFailure(e))
+        {
+            Warn(e);
+            return default;
         }
         finally
         {
             turn.Release();
+        }
+    }
+
+    public Task<bool> WriteAsync(Action write) => ReadAsync(() => TryWrite(write));
+
+    /// <summary>Makes a write in the course of a read, which goes on if the write fails.</summary>
+    public bool TryWrite(Action write)
+    {
+        if (Now < retryAt)
+            return false;
+        try
+        {
+            write();
+            return true;
+        }
+        catch (Exception e) when (IsFailure(e))
+        {
+            retryAt = Now + SecondsBeforeRetry;
+            Warn(e);
+            return false;
         }
     }
 
@@ -82,46 +90,65 @@ internal sealed class StoreFile : IDisposable
         return command;
     }
 
+    public int Execute(string sql, params ReadOnlySpan<object> values) => Command(sql, values).ExecuteNonQuery();
+
     public long Number(string sql) => Command(sql).ExecuteScalar() as long? ?? 0;
 
-    /// <summary>What to tell a user whose store cannot be used.</summary>
-    public InputException Refusal(Exception cause) => cause is SqliteException { SqliteErrorCode: 11 or 26 }
-        ? Refusal("is damaged. It holds only results that can be computed again, so you may delete it,")
-        : Refusal($"cannot be opened ({cause.Message.TrimEnd('.')}). Mend that,");
+    /// <summary>Logs a warning, unless one of that kind has been logged.</summary>
+    public void WarnOnce(string kind, string warning)
+    {
+        if (warned.Add(kind))
+            log($"warning: {warning}");
+    }
 
     public void Dispose()
     {
         turn.Wait();
-        foreach (var command in prepared.Values)
-            command.Dispose();
-        prepared.Clear();
-        connection.Dispose();
+        disposed = true;
+        Disconnect();
         turn.Release();
     }
 
-    private InputException Refusal(string reason) =>
-        new([new Problem($"The result store {reason} or set TRAINNETLAB_DATA to another folder.", FullName)]);
+    private static bool IsFailure(Exception e) => e is SqliteException or IOException or UnauthorizedAccessException
+        or InvalidDataException;
 
-    private void Prepare()
+    private void Warn(Exception failure)
     {
-        connection.Open();
-
-        // SQLite then waits for a lock in steps of a millisecond or so. Left to itself, the driver sleeps 150 ms each time.
-        Command("PRAGMA busy_timeout = 1000").ExecuteNonQuery();
-        if (IsEmpty())
-        {
-            Command("PRAGMA auto_vacuum = INCREMENTAL; BEGIN IMMEDIATE").ExecuteNonQuery();
-            // Another process may have got there first.
-            Command((IsEmpty() ? Schema : "") + "COMMIT").ExecuteNonQuery();
-        }
-        if (Number("PRAGMA application_id") != ApplicationId)
-            throw Refusal("is some other program's database. Move it away,");
-        if (Number("PRAGMA user_version") is > Format and var format)
-            throw Refusal($"has format {format}, from a newer TrainNetLab; this one reads up to format {Format}. Upgrade,");
-
-        // A killed process then loses nothing. A power cut may lose the last few runs, but leaves the file whole.
-        Command("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 8000000").ExecuteNonQuery();
+        if (refusal is null)
+            WarnOnce("failure", $"results are not being kept in {Folder}. {failure.Message}");
     }
 
-    private bool IsEmpty() => Number("SELECT count(*) + (SELECT * FROM pragma_user_version) FROM sqlite_schema") == 0;
+    private void Connect()
+    {
+        refusal = null;
+        try
+        {
+            if (File.Exists(Folder))
+                throw new InvalidDataException("cannot be opened, because its folder's name is that of a file. Move that away,");
+            Directory.CreateDirectory(Folder);
+            var settings = new SqliteConnectionStringBuilder { DataSource = FullName, DefaultTimeout = SecondsForALock };
+            settings.Pooling = false;
+            connection = new SqliteConnection(settings.ToString());
+            connection.Open();
+            StoreSchema.Prepare(this);
+        }
+        catch (Exception e)
+        {
+            Disconnect();
+            string? reason = e is SqliteException { SqliteErrorCode: SqliteCorrupt or SqliteNotADatabase }
+                ? "is damaged. It holds only results that can be computed again, so you may delete it,"
+                : (e as InvalidDataException)?.Message;
+            refusal = reason is null ? null : $"The result store {reason} or set TRAINNETLAB_DATA to another folder.";
+            throw;
+        }
+    }
+
+    private void Disconnect()
+    {
+        foreach (var command in prepared.Values)
+            command.Dispose();
+        prepared.Clear();
+        connection?.Dispose();
+        connection = null;
+    }
 }

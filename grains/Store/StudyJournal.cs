@@ -1,48 +1,81 @@
-using System.Text.Json;
-
 namespace TrainNetLab.Grains;
 
 /// <summary>
-/// Notes running studies in the store, so that the next lab can finish those of one that was killed. A lab holds a lock on a
-/// file of its own for as long as it lives, which is how others tell that it is gone.
+/// Keeps a workspace's list of studies in the store, with the plans of those that are unfinished, both as JSON. A lab holds a
+/// lock on a file of its own for as long as it lives, which is how the next one tells that it is gone.
 /// </summary>
-internal sealed class StudyJournal(StoreFile file) : IDisposable
+internal sealed class StudyJournal(StoreFile file, string workspace) : IDisposable
 {
-    /// <summary>A study that keeps killing the lab is given up.</summary>
-    private const int MostResumptions = 3;
-
     private readonly string lab = Guid.NewGuid().ToString("N");
-    private FileStream? signOfLife;
+    private FileStream? labLock;
+    private volatile bool closed;
 
-    public Task AddAsync(string id, StudyPlan plan) => file.UseAsync(() =>
+    /// <summary>Saves a study's row as it stands when the store's turn comes, so that no older row can follow it.</summary>
+    public Task SaveRowAsync(string id, Func<string> status) => WriteAsync(() => SaveRow(id, status()));
+
+    public Task RemoveRowAsync(string id) => WriteAsync(() => file.Execute("DELETE FROM study_rows WHERE id = $1", id));
+
+    public Task SavePlanAsync(string id, string plan) => WriteAsync(() =>
     {
-        signOfLife ??= Lock(lab);
-        return file.Command("INSERT OR IGNORE INTO studies VALUES ($1, $2, 0, $3)", id, lab, JsonSerializer.Serialize(plan))
-            .ExecuteNonQuery();
+        labLock ??= Lock(lab);
+        file.Execute("INSERT INTO studies VALUES ($1, $2, 0, $3) ON CONFLICT (id) DO UPDATE SET plan = $3", id, lab, plan);
     });
 
-    public Task RemoveAsync(string id) => file.UseAsync(() => file.Command("DELETE FROM studies WHERE id = $1", id).ExecuteNonQuery());
+    public Task RemovePlanAsync(string id) => WriteAsync(() => file.Execute("DELETE FROM studies WHERE id = $1", id));
 
-    /// <summary>Takes over the studies of labs that are gone.</summary>
-    public Task<List<(string Id, StudyPlan Plan)>> AdoptAsync() => file.UseAsync(() =>
+    /// <summary>The rows, from the one that was saved first.</summary>
+    public async Task<List<string>> RowsAsync() =>
+        await file.ReadAsync(() => Texts("SELECT status FROM study_rows WHERE workspace = $1 ORDER BY rowid", workspace)) ?? [];
+
+    /// <summary>Takes over the workspace's plans from labs that are gone, with how many crashes each has seen.</summary>
+    public async Task<List<(string Id, string Plan, long Crashes)>> AdoptAsync()
     {
-        signOfLife ??= Lock(lab);
-        foreach (string gone in Rows("SELECT DISTINCT lab, '' FROM studies WHERE lab <> $1").Select(row => row.Key).Where(IsGone))
-            file.Command("UPDATE studies SET lab = $1, resumptions = resumptions + 1 WHERE lab = $2", lab, gone).ExecuteNonQuery();
-        file.Command("DELETE FROM studies WHERE resumptions > $1", MostResumptions).ExecuteNonQuery();
-        return Rows("SELECT id, plan FROM studies WHERE lab = $1 AND resumptions > 0")
-            .ConvertAll(row => (row.Key, JsonSerializer.Deserialize<StudyPlan>(row.Value)!));
-    });
+        const string Adopt = """
+            UPDATE studies SET lab = $1, resumptions = resumptions + 1
+            WHERE lab = $2 AND id NOT IN (SELECT id FROM study_rows WHERE workspace <> $3)
+            """;
+        var plans = new List<(string, string, long)>();
+        await WriteAsync(() =>
+        {
+            labLock ??= Lock(lab);
+            foreach (string gone in Texts("SELECT DISTINCT lab FROM studies WHERE lab <> $1", lab).Where(IsGone))
+                file.Execute(Adopt, lab, gone, workspace);
+            using var row = file.Command("SELECT id, plan, resumptions FROM studies WHERE lab = $1", lab).ExecuteReader();
+            while (row.Read())
+                plans.Add(($"{row.GetValue(0)}", $"{row.GetValue(1)}", row.GetValue(2) as long? ?? 0));
+        });
+        return plans;
+    }
 
-    public void Dispose() => signOfLife?.Dispose();
-
-    private List<(string Key, string Value)> Rows(string sql)
+    /// <summary>Saves the running studies' rows and ignores later changes, so that the next lab resumes them.</summary>
+    public Task CloseAsync(IEnumerable<(string Id, string Status)> running)
     {
-        using var row = file.Command(sql, lab).ExecuteReader();
-        var rows = new List<(string, string)>();
+        if (closed)
+            return Task.CompletedTask;
+        closed = true;
+        return file.WriteAsync(() =>
+        {
+            foreach (var (id, status) in running)
+                SaveRow(id, status);
+            // Adoption adds one, and a lab that stops in good order has not crashed.
+            file.Execute("UPDATE studies SET resumptions = -1 WHERE lab = $1", lab);
+        });
+    }
+
+    public void Dispose() => labLock?.Dispose();
+
+    private Task WriteAsync(Action write) => closed ? Task.CompletedTask : file.WriteAsync(write);
+
+    private void SaveRow(string id, string status) =>
+        file.Execute("REPLACE INTO study_rows VALUES ($1, $2, $3)", id, workspace, status);
+
+    private List<string> Texts(string sql, string value)
+    {
+        using var row = file.Command(sql, value).ExecuteReader();
+        var texts = new List<string>();
         while (row.Read())
-            rows.Add((row.GetString(0), row.GetString(1)));
-        return rows;
+            texts.Add($"{row.GetValue(0)}");
+        return texts;
     }
 
     private bool IsGone(string other)

@@ -1,89 +1,106 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
-using System.Text.Json.Serialization;
 
 namespace TrainNetLab.Grains;
 
-[JsonConverter(typeof(JsonStringEnumConverter<StudyState>))]
-internal enum StudyState
-{
-    [JsonStringEnumMemberName("running")] Running,
-    [JsonStringEnumMemberName("done")] Done,
-    [JsonStringEnumMemberName("cancelled")] Cancelled,
-    [JsonStringEnumMemberName("failed")] Failed,
-}
-
-/// <summary>A row of the list of studies. Runs that came from the store count as both done and cached.</summary>
-internal sealed record StudyStatus(
-    string Id, string Title, string Owner, StudyState State, long Done, long Total, long Cached,
-    DateTimeOffset Started, double ElapsedSeconds, double? SecondsLeft, string? Error, bool Resumed);
-
-/// <summary>What the lab knows of one study's progress.</summary>
+/// <summary>A study in progress. The lab counts the runs that it makes, and the study's caller reports any others.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "The token source has no timer or handle to release.")]
-internal sealed class StudyEntry(string id, string title, string owner, long total, bool resumed)
+internal sealed class StudyEntry(StudyStatus start)
 {
     private readonly Lock gate = new();
     private readonly CancellationTokenSource ended = new();
-    private readonly DateTimeOffset started = DateTimeOffset.UtcNow;
-    private readonly Stopwatch elapsed = Stopwatch.StartNew();
-    private StudyState state;
-
-    /// <summary>Why it failed, or was cancelled by someone other than its caller.</summary>
-    private string? reason;
-    private long computed, cached;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly (long Computed, double Seconds) before = (start.Done - start.Cached, start.ElapsedSeconds);
+    private StudyStatus row = start;
+    private long counted = start.Done, queuedUntil;
     private double secondsAtLastRun;
+    private string? endedFor;
 
-    public string Id => id;
+    public string Id => row.Id;
 
-    public string Owner => owner;
-
-    public long Total => total;
+    public string Owner => row.Owner;
 
     public CancellationToken Ended => ended.Token;
 
-    /// <summary>Completes once nothing is left of the study but its row.</summary>
-    public TaskCompletionSource Retired { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    /// <summary>The unfinished runs that the lab has been asked for.</summary>
+    public long QueuedRuns => Math.Max(0, queuedUntil - counted);
+
+    /// <summary>The size of those runs' experiments.</summary>
+    public long QueuedBytes { get; private set; }
+
+    /// <summary>Notes what the lab is now asked for, in place of anything earlier.</summary>
+    public void Queue(long runs, long bytes)
+    {
+        lock (gate)
+        {
+            counted = row.Done;
+            (queuedUntil, QueuedBytes) = (counted + runs, bytes);
+            row = row with { Total = Math.Max(row.Total, queuedUntil) };
+        }
+    }
 
     public void CountRun(bool wasCached)
     {
         lock (gate)
-        {
-            (wasCached ? ref cached : ref computed)++;
-            secondsAtLastRun = elapsed.Elapsed.TotalSeconds;
-        }
+            Advance(++counted, row with { Cached = row.Cached + (wasCached ? 1 : 0) });
     }
 
-    /// <summary>Ends the study and calls off its runs. False if it had ended already.</summary>
-    public bool End(StudyState outcome, string? why = null)
+    public void Report(StudyProgress progress)
     {
         lock (gate)
         {
-            if (state != StudyState.Running)
+            if (row.State == StudyState.Running)
+                Advance(progress.Done, row with { Total = progress.Total, TotalIsEstimate = progress.TotalIsEstimate });
+        }
+    }
+
+    public void MoveNotebook(Func<string?, string?> move)
+    {
+        lock (gate)
+            row = row with { Notebook = move(row.Notebook) };
+    }
+
+    /// <summary>Ends the study and cancels its runs. False if it had ended already.</summary>
+    public bool End(StudyState outcome, string? reason = null)
+    {
+        lock (gate)
+        {
+            if (row.State != StudyState.Running)
                 return false;
-            (state, reason) = (outcome, why);
-            elapsed.Stop();
+            endedFor = reason;
+            row = row with { State = outcome, Error = outcome == StudyState.Failed ? reason : null };
+            if (outcome == StudyState.Done)
+                row = row with { Total = row.Done, TotalIsEstimate = false };
+            clock.Stop();
         }
         ended.Cancel();
         return true;
     }
 
-    public void ThrowIfCancelled()
+    public void ThrowIfEnded()
     {
-        if (ended.IsCancellationRequested)
-            throw new OperationCanceledException(reason ?? "The study was cancelled.");
+        if (row.State != StudyState.Running)
+            throw new OperationCanceledException(endedFor ?? "The study was cancelled.");
     }
 
     public StudyStatus Status()
     {
         lock (gate)
         {
-            long done = computed + cached;
-            double seconds = elapsed.Elapsed.TotalSeconds;
-            double? left = state == StudyState.Running && computed > 0
-                ? Math.Max(0, (secondsAtLastRun / computed * (total - done)) - (seconds - secondsAtLastRun))
+            double seconds = clock.Elapsed.TotalSeconds;
+            long computed = row.Done - row.Cached - before.Computed;
+            double? left = row.State == StudyState.Running && computed > 0
+                ? Math.Max(0, (secondsAtLastRun / computed * (row.Total - row.Done)) - (seconds - secondsAtLastRun))
                 : null;
-            string? error = state == StudyState.Failed ? reason : null;
-            return new StudyStatus(id, title, owner, state, done, total, cached, started, seconds, left, error, resumed);
+            return row with { ElapsedSeconds = before.Seconds + seconds, SecondsLeft = left };
         }
+    }
+
+    private void Advance(long done, StudyStatus changed)
+    {
+        if (done > row.Done)
+            secondsAtLastRun = clock.Elapsed.TotalSeconds;
+        done = Math.Max(done, row.Done);
+        row = changed with { Done = done, Total = Math.Max(done, changed.Total) };
     }
 }

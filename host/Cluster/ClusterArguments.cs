@@ -70,7 +70,6 @@ internal sealed class ClusterArguments
         {
             Cores = count,
             StoreLimitBytes = limit,
-            ResumesStudies = isLab,
             Cluster = redis is null ? null : new ClusterSettings(redis, parsed.GetValue(advertise), parsed.GetValue(certificate)),
         };
     }

@@ -18,7 +18,8 @@ internal static class WorkerCommand
         command.Add(urls);
         command.SetAction(async (parsed, stop) =>
         {
-            var worker = new ClusterWorker(silo.Read(parsed));
+            using var engines = new EnginePool();
+            var worker = new ClusterWorker(silo.Read(parsed) with { Isolation = new IsolatedRunner(engines) });
             await using var monitor = parsed.GetValue(urls) is { } address ? await MonitorAsync(worker, address, stop) : null;
             await worker.RunAsync(stop);
             return CommandLine.Success;

@@ -19,6 +19,8 @@ internal sealed class KernelClient : IAsyncDisposable
         rpc = KernelPipe.Connect(process.Input, process.Output);
         studies = new StudyRelay(rpc);
         rpc.AddLocalRpcMethod(nameof(studies.RunStudyAsync), studies.RunStudyAsync);
+        rpc.AddLocalRpcMethod(nameof(studies.Report), studies.Report);
+        rpc.AddLocalRpcMethod(nameof(studies.EndAsync), studies.EndAsync);
         rpc.AddLocalRpcMethod(OutputMethod, OnOutput);
         rpc.StartListening();
         Exited = CloseAsync();
@@ -141,6 +143,7 @@ internal sealed class KernelClient : IAsyncDisposable
         Kill("The kernel broke its connection to the lab.");
         string reason = await process.Exited;
         rpc.Dispose();
+        _ = studies.CloseAsync();
         return reason;
     }
 

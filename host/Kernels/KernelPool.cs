@@ -7,6 +7,9 @@ namespace TrainNetLab.Host;
 internal sealed record KernelOptions(string Workspace, string Folder, IStudyRunner Runner)
 {
     public bool UseCache { get; init; } = true;
+
+    /// <summary>The notebook's path in the workspace, as it is when a study begins.</summary>
+    public Func<string>? Notebook { get; init; }
 }
 
 /// <summary>
@@ -19,7 +22,15 @@ internal sealed class KernelPool(Sandbox? sandbox = null, int reserves = 1) : IA
     private static readonly TimeSpan RefillDelay = TimeSpan.FromSeconds(2);
 
     private readonly OrderedDictionary<string, Reserve> waiting = [];
+    private readonly List<(string Workspace, KernelClient Kernel)> taken = [];
     private bool disposed;
+
+    /// <summary>The process of each kernel that a notebook has, with its workspace.</summary>
+    public List<(string Workspace, int Process)> Processes()
+    {
+        lock (taken)
+            return taken.ConvertAll(each => (each.Workspace, each.Kernel.ProcessId));
+    }
 
     /// <summary>Starts a reserve in the background, unless there is one.</summary>
     public void Warm(string workspace) => _ = WarmAsync(workspace);
@@ -63,6 +74,7 @@ internal sealed class KernelPool(Sandbox? sandbox = null, int reserves = 1) : IA
             await kernel.DisposeAsync();
             throw;
         }
+        _ = TrackAsync(options.Workspace, kernel);
         _ = RefillAsync(options.Workspace);
         return kernel;
     }
@@ -83,6 +95,15 @@ internal sealed class KernelPool(Sandbox? sandbox = null, int reserves = 1) : IA
 
     private Task<KernelClient> LaunchAsync(string workspace) =>
         Task.Run(async () => new KernelClient(await KernelProcess.StartAsync(sandbox, workspace)));
+
+    private async Task TrackAsync(string workspace, KernelClient kernel)
+    {
+        lock (taken)
+            taken.Add((workspace, kernel));
+        await kernel.Exited;
+        lock (taken)
+            taken.Remove((workspace, kernel));
+    }
 
     private async Task RefillAsync(string workspace)
     {

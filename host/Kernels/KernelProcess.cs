@@ -26,6 +26,9 @@ internal sealed class KernelProcess
 
     public static string Program { get; } = typeof(KernelProcess).Assembly.Location;
 
+    /// <summary>The command line that starts this program again.</summary>
+    public static string[] Self => [Path.Combine(DotnetRoot, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"), Program];
+
     public int Id { get; }
 
     public Stream Input => process.StandardInput.BaseStream;
@@ -55,7 +58,7 @@ internal sealed class KernelProcess
 
     public static async Task<KernelProcess> StartAsync(Sandbox? sandbox, string workspace)
     {
-        string[] command = [Path.Combine(DotnetRoot, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"), Program, KernelCommand.Name];
+        string[] command = [.. Self, KernelCommand.Name];
         var start = sandbox?.Enclose([.. command, KernelCommand.SandboxedFlag], workspace) ?? new(command[0], command[1..]);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         var kernel = new KernelProcess(sandbox is null ? Process.Start(start)! : await ParentThread.StartAsync(start), sandbox);

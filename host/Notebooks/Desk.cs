@@ -15,6 +15,9 @@ internal sealed class Desk : IAsyncDisposable
         Kernels = new DeskKernels(this, pool, runner);
     }
 
+    /// <summary>Raised with the old and the new path when a file or a folder is renamed or moved.</summary>
+    public event Action<WorkspacePath, WorkspacePath>? Moved;
+
     public string Owner { get; }
 
     public WorkspaceFiles Workspace { get; }
@@ -108,6 +111,7 @@ internal sealed class Desk : IAsyncDisposable
                 notebook.Renamed(to.Join(notebook.Path.RelativeTo(from)));
             }
             History.Move(from, to);
+            Moved?.Invoke(from, to);
             return entry;
         }
     }

@@ -9,10 +9,11 @@ internal sealed class DeskKernels(Desk desk, KernelPool pool, IStudyRunner runne
     public void Warm() => pool.Warm(desk.Workspace.Root);
 
     /// <summary>Call under the gate.</summary>
-    public Task<KernelClient> Start(WorkspacePath folder)
+    public Task<KernelClient> Start(OpenNotebook notebook)
     {
         MakeRoom();
-        return Task.Run(() => pool.StartAsync(Options(folder), CancellationToken.None));
+        var options = Options(() => notebook.Path);
+        return Task.Run(() => pool.StartAsync(options, CancellationToken.None));
     }
 
     /// <summary>At the limit, ends an idle kernel that has no variables or no tab; refuses if there is none. Call under the gate.</summary>
@@ -44,7 +45,7 @@ internal sealed class DeskKernels(Desk desk, KernelPool pool, IStudyRunner runne
         try
         {
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, desk.SignedOut);
-            return await NotebookVerifier.VerifyAsync(notebook.Json, pool, Options(path.Parent), null, either.Token);
+            return await NotebookVerifier.VerifyAsync(notebook.Json, pool, Options(() => path), null, either.Token);
         }
         finally
         {
@@ -66,6 +67,9 @@ internal sealed class DeskKernels(Desk desk, KernelPool pool, IStudyRunner runne
             return Task.WhenAll(work);
     }
 
-    private KernelOptions Options(WorkspacePath folder) =>
-        new(desk.Workspace.Root, Path.GetFullPath(Path.Combine(desk.Workspace.Root, folder.Text)), runner);
+    private KernelOptions Options(Func<WorkspacePath> notebook) =>
+        new(desk.Workspace.Root, Path.GetFullPath(Path.Combine(desk.Workspace.Root, notebook().Parent.Text)), runner)
+        {
+            Notebook = () => notebook().Text,
+        };
 }

@@ -54,7 +54,9 @@ internal sealed partial class Desks(ServeOptions options, KernelPool pool, Embed
             // A workspace that is full or read-only can still be read and tidied.
             LogUnfurnished(workspace.Root, refusal.Message);
         }
-        return new Desk(owner, workspace, options.Limits, pool, lab.RunnerFor(owner));
+        var desk = new Desk(owner, workspace, options.Limits, pool, lab.RunnerFor(owner));
+        desk.Moved += (from, to) => lab.MoveNotebooks(owner, from.Text, to.Text);
+        return desk;
     }
 
     [LoggerMessage(LogLevel.Error, "A notebook of {Owner} could not be tended.")]

@@ -28,7 +28,7 @@ internal sealed partial class NotebookKernel(OpenNotebook notebook)
             Lose(dead.Exited.Result);
         if (client is null)
         {
-            client = notebook.Desk.Kernels.Start(notebook.Path.Parent);
+            client = notebook.Desk.Kernels.Start(notebook);
             notebook.Desk.Kernels.Track(MournAsync(client));
             notebook.Queue.TellState();
         }

@@ -13,11 +13,12 @@ internal sealed class LabServer : IAsyncDisposable
 
     private readonly WebApplication app;
     private readonly KernelPool pool;
+    private readonly EnginePool engines;
     private readonly EmbeddedLab lab;
 
-    private LabServer(ServeOptions options, KernelPool pool, EmbeddedLab lab)
+    private LabServer(ServeOptions options, KernelPool pool, EnginePool engines, EmbeddedLab lab)
     {
-        (this.pool, this.lab) = (pool, lab);
+        (this.pool, this.engines, this.lab) = (pool, engines, lab);
         app = Build(options);
         Route(options);
     }
@@ -37,8 +38,15 @@ internal sealed class LabServer : IAsyncDisposable
             await sandbox.CheckAsync(options.Folder, options.Lab.DataFolder);
             RefuseStoreAmongWorkspaces(options);
         }
-        var lab = await EmbeddedLab.StartAsync(options.Lab, cancellation);
-        var server = new LabServer(options, new KernelPool(options.Sandbox, options.Reserves), lab);
+        var engines = new EnginePool();
+        var labOptions = options.Lab with
+        {
+            Workspace = options.Folder,
+            RunMemoryBytes = options.Sandbox?.MemoryBytes,
+            Isolation = new IsolatedRunner(engines),
+        };
+        var lab = await EmbeddedLab.StartAsync(labOptions, cancellation);
+        var server = new LabServer(options, new KernelPool(options.Sandbox, options.Reserves), engines, lab);
         try
         {
             if (options.IsHosted)
@@ -57,10 +65,13 @@ internal sealed class LabServer : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        // First, since a study would otherwise be cancelled with its kernel.
+        await lab.SuspendAsync();
         await app.StopAsync();
         await app.DisposeAsync();
         await pool.DisposeAsync();
         await lab.DisposeAsync();
+        engines.Dispose();
     }
 
     /// <summary>There it would be, or could become, part of what some user's cells can read.</summary>
@@ -101,7 +112,9 @@ internal sealed class LabServer : IAsyncDisposable
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
         services.AddSingleton(options).AddSingleton(pool).AddSingleton(new Examples(options.ExamplesFolder)).AddSingleton<ShareStore>();
         services.AddSingleton<Desks>().AddHostedService(provider => provider.GetRequiredService<Desks>());
-        services.AddLab(lab);
+        services.AddLab(lab).AddSingleton(engines).AddSingleton<ScenarioChecks>();
+        if (options.IsHosted)
+            services.AddHostedService<CoreSharing>();
         services.AddRouting().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => Wire.Configure(json.SerializerOptions));
         services.AddSignalR(hub =>

@@ -22,7 +22,8 @@ internal static class FileRoutes
         api.MapGet("/files/text", (Desk desk, WorkspacePath path) => ReadText(desk.Workspace, path));
         api.MapPut("/files/text", (Desk desk, WorkspacePath path, TextFile file) => WriteText(desk.Workspace, path, file))
             .WithMetadata(new RequestSizeLimitAttribute(LargestUpload));
-        api.MapPost("/files/diagnostics", (Draft draft) => ScenarioFileMarks.Of(draft.Code));
+        api.MapPost("/files/diagnostics", (Desk desk, ScenarioChecks checks, Draft draft, CancellationToken left) =>
+            checks.MarkAsync(desk.Owner, draft.Code, left));
         api.MapPost("/files/upload", UploadAsync).WithMetadata(new RequestSizeLimitAttribute(LargestUpload));
         api.MapPost("/files/import", (Desk desk, PathBody body) => Import(desk.Workspace, body.Parse()));
         api.MapGet("/files/download", Download);

@@ -30,10 +30,19 @@ public static partial class Lab
     {
         var cell = Cell;
         var context = cell?.Studies ?? StudyContext.Local with { Cancellation = Cancellation };
-        var result = await ProgressBar.FollowAsync(progress => study(context with { Progress = progress })).ConfigureAwait(false);
+        var result = await ProgressBar.FollowAsync(progress => context.Runner is IListingRunner lab
+            ? lab.ListAsync(context with { Progress = progress }, study)
+            : study(context with { Progress = progress })).ConfigureAwait(false);
         cell?.Record(result);
         return result;
     }
+}
+
+/// <summary>A runner whose lab keeps a list of studies.</summary>
+internal interface IListingRunner : IStudyRunner
+{
+    /// <summary>Does a study as one row of the list, however many rounds it has and wherever its runs are made.</summary>
+    Task<T> ListAsync<T>(StudyContext context, Func<StudyContext, Task<T>> study);
 }
 
 /// <summary>Where a cell's studies run, and who is told of their results.</summary>

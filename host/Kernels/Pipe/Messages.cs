@@ -47,11 +47,3 @@ internal sealed record Signature(string Label, string Documentation, IReadOnlyLi
 internal sealed record SignatureParameter(string Label, string Documentation);
 
 internal sealed record CodeDiagnostic(int From, int To, string Severity, string Message);
-
-/// <summary>A <see cref="StudyRequest"/> on its way from a kernel to the host.</summary>
-internal sealed record PackedStudy(int Id, string Title, IReadOnlyList<PackedBatch> Batches);
-
-internal sealed record PackedBatch(PackedExperiment Experiment, int First, int Count);
-
-/// <summary>Why a study ended early: bad input if there are problems, or else a cancellation or a fault.</summary>
-internal sealed record StudyFailure(string Message, IReadOnlyList<Problem>? Problems = null, bool Cancelled = false);

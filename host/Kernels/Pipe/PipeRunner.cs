@@ -2,24 +2,30 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using StreamJsonRpc;
+using TrainNetLab.Interactive;
 
 namespace TrainNetLab.Host;
 
 /// <summary>The kernel's end of a study: asks the host to run it, and takes the runs as they come.</summary>
-internal sealed class PipeRunner(JsonRpc host) : IStudyRunner
+internal sealed class PipeRunner(JsonRpc host) : IListingRunner
 {
     private const int RunsAhead = 16;
-    private const int LargestStudyBytes = KernelPipe.LargestMessageBytes / 4;
 
     private readonly ConcurrentDictionary<int, ChannelWriter<RunOutput>> studies = [];
     private int lastId;
 
-    public async IAsyncEnumerable<RunOutput> RunAsync(StudyRequest study, [EnumeratorCancellation] CancellationToken cancellation)
+    public Task<T> ListAsync<T>(StudyContext context, Func<StudyContext, Task<T>> study) =>
+        new ListedStudy(host, this, Interlocked.Increment(ref lastId)).FollowAsync(context, study);
+
+    public IAsyncEnumerable<RunOutput> RunAsync(StudyRequest study, CancellationToken cancellation) =>
+        RunAsync(study, row: null, cancellation);
+
+    public async IAsyncEnumerable<RunOutput> RunAsync(
+        StudyRequest study, StudyReport? row, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var packed = new PackedStudy(Interlocked.Increment(ref lastId), study.Title,
-            [.. study.Batches.Select(batch => new PackedBatch(ExperimentCatalog.Pack(batch.Experiment), batch.First, batch.Count))]);
-        if (packed.Batches.Sum(batch => (long)batch.Experiment.Json.Length) > LargestStudyBytes)
-            throw new InputException($"The study's scenarios take more than {new Size(LargestStudyBytes)}. Run them in several parts.");
+            [.. study.Batches.Select(b => new PackedBatch(ExperimentCatalog.Pack(b.Experiment), b.First, b.Count))], row);
+        packed.CheckSize();
 
         var runs = Channel.CreateBounded<RunOutput>(RunsAhead);
         studies[packed.Id] = runs.Writer;
@@ -29,20 +35,15 @@ internal sealed class PipeRunner(JsonRpc host) : IStudyRunner
         {
             await foreach (var run in runs.Reader.ReadAllAsync(cancellation))
                 yield return run;
-            switch (await ended)
-            {
-                case { Problems: { } problems }:
-                    throw new InputException(problems);
-                case { Cancelled: true } failure:
-                    throw new OperationCanceledException(failure.Message);
-                case { } failure:
-                    throw new InvalidOperationException(failure.Message);
-            }
+            if (await ended is { } failure)
+                throw failure.ToException();
         }
         finally
         {
             studies.TryRemove(packed.Id, out _);
             await leave.CancelAsync();
+            // The host must be done with these runs before it hears that their study has ended.
+            await ((Task)ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -86,6 +86,8 @@ internal sealed record Sandbox
         ("PATH", "/usr/bin:/bin"),
         ("HOME", "/tmp"),
         ("DOTNET_EnableDiagnostics", "0"),
+        // The runtime would otherwise count the cores to which its user happens to be confined at its start.
+        ("DOTNET_PROCESSOR_COUNT", $"{Environment.ProcessorCount}"),
         // A cell that fills the managed heap gets an exception, and keeps its variables.
         ("DOTNET_GCHeapHardLimit", $"{MemoryBytes * 3 / 4:X}"),
         // Otherwise the runtime maps its code from a file in memory, which the limit on a file's size would cut short.

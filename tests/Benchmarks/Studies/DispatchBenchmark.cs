@@ -57,14 +57,15 @@ internal static class DispatchBenchmark
     private static async Task<TimeSpan> StoreAsync(List<RunOutput> runs)
     {
         using var data = new TempFolder();
-        using var file = StoreFile.Open(data.Path);
-        var store = new ResultStore(file, null, TimeProvider.System);
+        using var file = new StoreFile(data.Path, Console.Error.WriteLine, TimeProvider.System);
+        var store = new ResultStore(file);
+        await store.OpenAsync();
         var clock = Stopwatch.StartNew();
         foreach (var (replication, run) in runs.Index())
         {
             var key = new RunKey(new string('0', 64), replication);
             await store.FindAsync(key);
-            await store.AddAsync(key, new RunData(run.Data, run.WallSeconds));
+            await store.AddAsync(key, run);
         }
         return clock.Elapsed;
     }

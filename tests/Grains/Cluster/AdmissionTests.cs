@@ -26,7 +26,7 @@ public sealed class AdmissionTests : IDisposable
     {
         await redis.StartAsync();
         await using var connection = await ConnectionMultiplexer.ConnectAsync(redis.Address);
-        var notice = LabNotice.Of("cluster", new LabOptions { Cluster = new(redis.Address) }) with { EngineVersion = "0123456789ab" };
+        var notice = LabNotice.Of("cluster", new(redis.Address), engineVersion: "0123456789ab");
         await connection.GetDatabase().StringSetAsync(LabNotice.Key, JsonSerializer.Serialize(notice));
 
         var worker = await Command.Lab("worker", "--cluster", redis.Address);
@@ -75,10 +75,10 @@ public sealed class AdmissionTests : IDisposable
     public void A_worker_on_another_machine_is_told_at_once_that_its_lab_listens_on_loopback()
     {
         string certificate = Certificate("cluster.pem");
-        var notice = LabNotice.Of("cluster", new LabOptions { Cluster = new(redis.Address, "127.0.0.1", certificate) });
-        var remote = new LabOptions { Cluster = new(redis.Address, "192.0.2.1", certificate) };
+        var notice = LabNotice.Of("cluster", new(redis.Address, "127.0.0.1", certificate), "engine");
+        var remote = new ClusterSettings(redis.Address, "192.0.2.1", certificate);
 
-        Assert.Contains("--advertise", Assert.Throws<InputException>(() => notice.Admit(remote)).Message);
+        Assert.Contains("--advertise", Assert.Throws<InputException>(() => notice.Admit(remote, "engine")).Message);
     }
 
     [Fact]

@@ -22,9 +22,7 @@ public sealed class KilledLabTests
         killed.Kill();
         before.Dispose();
 
-        long stored;
-        using (var file = StoreFile.Open(cluster.Data.Path))
-            stored = file.Number("SELECT count(*) FROM runs");
+        long stored = Sql.Run(cluster.Data, "SELECT count(*) FROM runs");
         Assert.InRange(stored, seen, Runs - 1);
 
         var (restarted, after) = await ServeAsync(cluster);

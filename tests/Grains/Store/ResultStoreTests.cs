@@ -1,4 +1,3 @@
-using Microsoft.Data.Sqlite;
 using static TrainNetLab.Grains.Tests.TestLab;
 
 namespace TrainNetLab.Grains.Tests;
@@ -7,6 +6,7 @@ public sealed class ResultStoreTests : IDisposable
 {
     private readonly TempFolder data = new();
     private readonly SetClock clock = new();
+    private readonly List<string> warnings = [];
 
     private string FileName => data[StoreFile.Name];
 
@@ -16,16 +16,18 @@ public sealed class ResultStoreTests : IDisposable
     public async Task A_store_written_by_version_0_1_still_opens_with_its_runs_limit_and_unfinished_study()
     {
         File.Copy(Repository.File("tests/Grains/Store/format-1.db"), FileName);
-        using var file = StoreFile.Open(data.Path);
-        using var journal = new StudyJournal(file);
-
-        var run = await new ResultStore(file, null, clock).FindAsync(new RunKey("0e12", 7));
-        var (id, plan) = Assert.Single(await journal.AdoptAsync());
+        RunOutput? run;
+        using (var file = Open())
+            run = await new ResultStore(file).FindAsync(new RunKey("0e12", 7));
+        var options = Options(data.Path) with { Workspace = "work", Log = _ => { } };
+        await using var lab = await EmbeddedLab.StartAsync(options, Cancellation);
+        var study = Assert.Single(lab.Studies(null));
 
         Assert.Equal([1, 2, 3, 255], run!.Data);
         Assert.Equal(0.25, run.WallSeconds);
-        Assert.Equal(5_000_000, file.Number("SELECT value FROM settings WHERE name = 'limit'"));
-        Assert.Equal(("study-1", "Two wagons", "ada", 33), (id, plan.Title, plan.Owner, plan.Runs));
+        Assert.Equal(5_000_000, Sql.Run(data, "SELECT value FROM settings WHERE name = 'limit'"));
+        Assert.Equal(
+            ("study-1", "Two wagons", "ada", 33, true), (study.Id, study.Title, study.Owner, study.Total, study.Resumed));
     }
 
     [Theory]
@@ -35,15 +37,9 @@ public sealed class ResultStoreTests : IDisposable
     public async Task A_file_that_this_version_cannot_use_is_refused_with_the_cure_and_left_whole(string? sql, string reason)
     {
         if (sql is null)
-        {
             File.WriteAllText(FileName, new string('x', 5_000));
-        }
         else
-        {
-            using var connection = new SqliteConnection($"Data Source={FileName};Pooling=False");
-            connection.Open();
-            new SqliteCommand(sql, connection).ExecuteNonQuery();
-        }
+            Sql.Run(data, sql);
         byte[] before = File.ReadAllBytes(FileName);
 
         var error = await Assert.ThrowsAsync<InputException>(() => EmbeddedLab.StartAsync(Options(data.Path), Cancellation));
@@ -55,22 +51,25 @@ public sealed class ResultStoreTests : IDisposable
     }
 
     [Fact]
-    public void A_data_folder_that_is_a_file_is_refused() =>
-        Assert.Contains("cannot be opened", Assert.Throws<InputException>(() => StoreFile.Open(data.Write("taken", ""))).Message);
+    public async Task A_data_folder_that_is_a_file_is_refused()
+    {
+        using var file = new StoreFile(data.Write("taken", ""), warnings.Add, clock);
+        Assert.Contains("cannot be opened", (await Assert.ThrowsAsync<InputException>(file.OpenAsync)).Message);
+    }
 
     [Fact]
     public async Task Past_its_limit_the_store_forgets_the_runs_used_longest_ago_and_another_process_keeps_the_same_limit()
     {
         const int Limit = 1_000_000;
-        using (var first = StoreFile.Open(data.Path))
-            await new ResultStore(first, Limit, clock).OpenAsync();
-        using (var file = StoreFile.Open(data.Path))
+        using (var first = Open())
+            await new ResultStore(first).LimitAsync(Limit);
+        using (var file = Open())
         {
-            var store = new ResultStore(file, null, clock);
+            var store = new ResultStore(file);
             for (int i = 0; i < 500; i++)
             {
                 clock.Now += TimeSpan.FromHours(1);
-                await store.AddAsync(new RunKey("a", i), new RunData(new byte[10_000], 0));
+                await store.AddAsync(new RunKey("a", i), new RunOutput(new byte[10_000], 0));
                 Assert.NotNull(await store.FindAsync(new RunKey("a", 0)));
             }
 
@@ -83,10 +82,10 @@ public sealed class ResultStoreTests : IDisposable
     [Fact]
     public async Task A_run_larger_than_the_limit_is_not_kept()
     {
-        using var file = StoreFile.Open(data.Path);
-        var store = new ResultStore(file, 1_000_000, clock);
-        await store.OpenAsync();
-        await store.AddAsync(new RunKey("a", 0), new RunData(new byte[2_000_000], 0));
+        using var file = Open();
+        var store = new ResultStore(file);
+        await store.LimitAsync(1_000_000);
+        await store.AddAsync(new RunKey("a", 0), new RunOutput(new byte[2_000_000], 0));
 
         Assert.Null(await store.FindAsync(new RunKey("a", 0)));
     }
@@ -96,22 +95,21 @@ public sealed class ResultStoreTests : IDisposable
     {
         await Task.WhenAll(Enumerable.Range(0, 6).Select(writer => Task.Factory.StartNew(async () =>
         {
-            using var own = StoreFile.Open(data.Path);
-            var store = new ResultStore(own, null, clock);
+            using var own = Open();
+            var store = new ResultStore(own);
             for (int i = 0; i < 50; i++)
-                await store.AddAsync(new RunKey(writer < 2 ? "shared" : $"own {writer}", i), new RunData([(byte)i], 0));
+                await store.AddAsync(new RunKey(writer < 2 ? "shared" : $"own {writer}", i), new RunOutput([(byte)i], 0));
         }, Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap()));
 
-        using var file = StoreFile.Open(data.Path);
-        Assert.Equal(5 * 50, file.Number("SELECT count(*) FROM runs"));
+        Assert.Equal(5 * 50, Sql.Run(data, "SELECT count(*) FROM runs"));
     }
 
     [Fact]
     public async Task A_study_goes_on_with_one_warning_when_the_store_cannot_be_written()
     {
-        using (var file = StoreFile.Open(data.Path))
-            file.Command("CREATE TRIGGER disk BEFORE INSERT ON runs BEGIN SELECT RAISE(FAIL, 'disk is full'); END").ExecuteNonQuery();
-        var warnings = new List<string>();
+        using (var file = Open())
+            await file.OpenAsync();
+        Sql.Run(data, "CREATE TRIGGER disk BEFORE INSERT ON runs BEGIN SELECT RAISE(FAIL, 'disk is full'); END");
         await using var lab = await EmbeddedLab.StartAsync(Options(data.Path) with { Log = warnings.Add }, Cancellation);
 
         Assert.Equal(20, (await RunAsync(lab.Runner, new Dice(), 20)).Draw.Values.Count);
@@ -121,39 +119,89 @@ public sealed class ResultStoreTests : IDisposable
     [Fact]
     public async Task After_a_failed_write_stored_runs_are_still_found_and_writing_is_tried_again_later()
     {
-        using var file = StoreFile.Open(data.Path);
-        var store = new ResultStore(file, null, clock);
-        await store.AddAsync(new RunKey("a", 0), new RunData([1], 0));
+        using var file = Open();
+        var store = new ResultStore(file);
+        await store.AddAsync(new RunKey("a", 0), new RunOutput([1], 0));
         file.Command("PRAGMA query_only = ON").ExecuteNonQuery();
         clock.Now += TimeSpan.FromHours(1);
 
         Assert.NotNull(await store.FindAsync(new RunKey("a", 0)));
         file.Command("PRAGMA query_only = OFF").ExecuteNonQuery();
-        Assert.NotNull(await store.AddAsync(new RunKey("a", 1), new RunData([1], 0)));
+        Assert.False(await store.AddAsync(new RunKey("a", 1), new RunOutput([1], 0)));
         clock.Now += TimeSpan.FromMinutes(1);
-        Assert.Null(await store.AddAsync(new RunKey("a", 1), new RunData([1], 0)));
+        Assert.True(await store.AddAsync(new RunKey("a", 1), new RunOutput([1], 0)));
+    }
+
+    [Theory]
+    [InlineData("data = CAST(substr(data, 1, 7) || x'00' AS BLOB)")]
+    [InlineData("data = substr(data, 1, 4)")]
+    [InlineData("data = 'text'")]
+    [InlineData("wall_seconds = 1e9")]
+    [InlineData("wall_seconds = 'soon'")]
+    [InlineData("checksum = checksum + 1")]
+    [InlineData("(data, checksum) = (SELECT data, checksum FROM runs WHERE replication = 0)")]
+    public async Task A_damaged_run_is_not_found_and_computing_it_again_mends_it(string damage)
+    {
+        using var file = Open();
+        var store = new ResultStore(file);
+        RunKey key = new("a", 1);
+        await store.AddAsync(new RunKey("a", 0), new RunOutput([9], 0.5));
+        await store.AddAsync(key, new RunOutput([1, 2, 3, 4, 5, 6, 7, 8], 0.5));
+        Sql.Run(data, $"UPDATE runs SET {damage} WHERE replication = 1");
+
+        Assert.Null(await store.FindAsync(key));
+        Assert.Contains("damaged run", Assert.Single(warnings));
+        await store.AddAsync(key, new RunOutput([7], 0.5));
+        Assert.Equal([7], (await store.FindAsync(key))!.Data);
     }
 
     [Fact]
-    public async Task The_studies_of_a_living_lab_are_left_alone_and_one_that_keeps_killing_labs_is_given_up()
+    public async Task No_flipped_bit_anywhere_in_the_file_gives_a_wrong_run_or_a_crash()
     {
-        using var file = StoreFile.Open(data.Path);
-        using (var living = new StudyJournal(file))
+        var random = new Random(12);
+        var runs = Enumerable.Range(0, 6).Select(i => new RunOutput(new byte[100 << i], i)).ToList();
+        using (var file = Open())
         {
-            await living.AddAsync("id", new StudyPlan("title", "", true, "engine", []));
-            Assert.Equal(0, await AdoptedByTheNextLab());
+            foreach (var (replication, run) in runs.Index())
+            {
+                random.NextBytes(run.Data);
+                await new ResultStore(file).AddAsync(new RunKey("a", replication), run);
+            }
         }
-
-        for (int restart = 0; restart < 3; restart++)
-            Assert.Equal(1, await AdoptedByTheNextLab());
-        Assert.Equal(0, await AdoptedByTheNextLab());
-
-        async Task<int> AdoptedByTheNextLab()
+        byte[] sound = File.ReadAllBytes(FileName);
+        int[] used = [.. sound.Index().Where(each => each.Item != 0).Select(each => each.Index)];
+        int missed = 0;
+        for (int trial = 0; trial < 300; trial++)
         {
-            using var next = new StudyJournal(file);
-            return (await next.AdoptAsync()).Count;
+            byte[] damaged = [.. sound];
+            damaged[used[random.Next(used.Length)]] ^= (byte)(1 << random.Next(8));
+            using var copy = new TempFolder();
+            File.WriteAllBytes(copy[StoreFile.Name], damaged);
+            using var file = new StoreFile(copy.Path, _ => { }, clock);
+            foreach (var (replication, run) in runs.Index())
+            {
+                var found = await new ResultStore(file).FindAsync(new RunKey("a", replication));
+                missed += found is null ? 1 : 0;
+                Assert.True(found is null || (found.Data.SequenceEqual(run.Data) && found.WallSeconds == run.WallSeconds));
+            }
         }
+        Assert.InRange(missed, 200, 300 * runs.Count / 2);
     }
+
+    [Fact]
+    public async Task A_study_computes_only_its_damaged_run_again_and_gets_the_same_fingerprint()
+    {
+        await using var lab = await EmbeddedLab.StartAsync(Options(data.Path) with { Log = warnings.Add }, Cancellation);
+        var dice = new Dice();
+        var sound = await RunAsync(lab.Runner, dice, 5);
+        Sql.Run(data, "UPDATE runs SET data = zeroblob(8) WHERE replication = 3");
+
+        Assert.Equal(sound.Fingerprint, (await RunAsync(lab.Runner, dice, 5)).Fingerprint);
+        await RunAsync(lab.Runner, dice, 5);
+        Assert.Equal([3], dice.Cup.Started.Skip(5));
+    }
+
+    private StoreFile Open() => new(data.Path, warnings.Add, clock);
 
     private sealed class SetClock : TimeProvider
     {

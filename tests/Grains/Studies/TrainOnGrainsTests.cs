@@ -53,7 +53,8 @@ public sealed class TrainOnGrainsTests(TestLab fixture) : IClassFixture<TestLab>
     public async Task Replicating_a_train_until_its_interval_is_narrow_stops_at_the_same_place_on_grains_as_on_one_thread()
     {
         var train = Train.TwoWagon.ToScenario(5.Milliseconds());
-        var outcomes = await Task.WhenAll(new[] { new LocalRunner(1), fixture.Lab.RunnerFor("bo") }.Select(runner => Study.RunUntilAsync(
+        IStudyRunner[] runners = [new LocalRunner(1), fixture.Lab.RunnerFor("bo")];
+        var outcomes = await Task.WhenAll(runners.Select(runner => Study.RunUntilAsync(
             new StudyContext(runner), train, r => r["G1"].Delay?.Max, halfWidth: null, relative: 0.02, most: 200, name: null)));
 
         Assert.InRange(outcomes[0].Replications, 11, 199);

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 
 namespace TrainNetLab.Grains.Tests;
 
@@ -8,7 +6,7 @@ namespace TrainNetLab.Grains.Tests;
 internal sealed class Redis : IDisposable
 {
     private readonly TempFolder folder = new();
-    private readonly int port = FreePort();
+    private readonly int port = Daemon.FreePort();
     private Daemon? server;
 
     public string Address => $"127.0.0.1:{port}";
@@ -30,12 +28,5 @@ internal sealed class Redis : IDisposable
     {
         Kill();
         folder.Dispose();
-    }
-
-    private static int FreePort()
-    {
-        using var probe = new TcpListener(IPAddress.Loopback, 0);
-        probe.Start();
-        return ((IPEndPoint)probe.LocalEndpoint).Port;
     }
 }

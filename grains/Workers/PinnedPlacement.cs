@@ -1,4 +1,3 @@
-using Orleans.Configuration;
 using Orleans.GrainDirectory;
 using Orleans.Placement;
 using Orleans.Runtime.Hosting;
@@ -8,7 +7,7 @@ namespace TrainNetLab.Grains;
 
 /// <summary>
 /// Places a grain on the silo that its key names. The lab decides where each run goes, so no directory is needed, and a
-/// worker that dies takes no part of one with it.
+/// worker that dies takes no part of one with it. A grain service is addressed like this too, but cannot answer with a stream.
 /// </summary>
 [GenerateSerializer, Immutable]
 internal sealed class PinnedPlacement : PlacementStrategy
@@ -23,21 +22,17 @@ internal sealed class PinnedAttribute() : PlacementAttribute(new PinnedPlacement
 
 internal static class PinnedGrains
 {
-    private const char Separator = '|';
-    private const int AddressesRemembered = 2_000;
-
-    public static T On<T>(this IGrainFactory grains, SiloAddress silo, string name = "") where T : IGrainWithStringKey =>
-        grains.GetGrain<T>($"{silo.ToParsableString()}{Separator}{name}");
+    public static IWorkerGrain On(this IGrainFactory grains, SiloAddress silo) =>
+        grains.GetGrain<IWorkerGrain>(silo.ToParsableString());
 
     public static void AddPinnedGrains(this ISiloBuilder silo) => silo
         .AddPlacementDirector<PinnedPlacement, Director>()
-        .AddGrainDirectory(PinnedPlacement.Directory, (_, _) => new EmptyDirectory())
-        .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = AddressesRemembered);
+        .AddGrainDirectory(PinnedPlacement.Directory, (_, _) => new EmptyDirectory());
 
     private sealed class Director : IPlacementDirector
     {
         public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context) =>
-            Task.FromResult(SiloAddress.FromParsableString(target.GrainIdentity.Key.ToString().Split(Separator)[0]));
+            Task.FromResult(SiloAddress.FromParsableString(target.GrainIdentity.Key.ToString()));
     }
 
     private sealed class EmptyDirectory : IGrainDirectory

@@ -2,7 +2,7 @@ using static TrainNetLab.Grains.Tests.TestLab;
 
 namespace TrainNetLab.Grains.Tests;
 
-public sealed class StudyGrainTests(TestLab fixture) : IClassFixture<TestLab>
+public sealed class StudyRunnerTests(TestLab fixture) : IClassFixture<TestLab>
 {
     private readonly EmbeddedLab lab = fixture.Lab;
 

@@ -16,10 +16,10 @@ internal enum WorkerState
 /// <summary>A row of the list of workers.</summary>
 internal sealed record WorkerStatus(string Name, int Cores, int Busy, long Completed, bool IsLab, WorkerState State);
 
-/// <summary>What the lab knows of a silo that takes runs, its own included. Only the dispatcher changes it.</summary>
-internal sealed class Worker(SiloAddress silo, string name, int cores, bool isLab)
+/// <summary>What the lab knows of a silo that takes runs, its own included. Only the scheduler changes it.</summary>
+internal sealed class Worker(IWorkerGrain grain, string name, int cores, bool isLab)
 {
-    public SiloAddress Silo => silo;
+    public IWorkerGrain Grain => grain;
 
     public string Name => name;
 

@@ -23,7 +23,7 @@ internal sealed class ClusterWorker(LabOptions options)
         {
             if (await TryReadAsync(redis) is { } notice)
             {
-                notice.Admit(options);
+                notice.Admit(options.Cluster!, options.Catalog.EngineVersion);
                 await ServeAsync(redis, notice, stop);
             }
             else
@@ -59,7 +59,7 @@ internal sealed class ClusterWorker(LabOptions options)
             Trouble = null;
             await watching;
             Say(stop.IsCancellationRequested ? "Finishing the runs in hand." : "The lab has restarted, or had given this worker up.");
-            await silo.Get<Workbench>().DrainAsync(stop.IsCancellationRequested ? Grace : TimeSpan.Zero);
+            await silo.Get<Simulator>().DrainAsync(stop.IsCancellationRequested ? Grace : TimeSpan.Zero);
         }
         catch (Exception e) when (e is not InputException)
         {

@@ -1,10 +1,8 @@
-using System.Net;
-
 namespace TrainNetLab.Grains.Tests;
 
-public sealed class DispatcherTests
+public sealed class FairSchedulerTests
 {
-    private readonly Dispatcher dispatcher = new();
+    private readonly FairScheduler scheduler = new();
 
     [Fact]
     public async Task Workers_get_runs_in_proportion_to_their_cores()
@@ -24,9 +22,9 @@ public sealed class DispatcherTests
         for (int finished = 0; finished < 60; finished++)
         {
             if (held.TryDequeue(out var oldest))
-                dispatcher.Return(oldest, completed: true);
+                scheduler.Return(oldest, completed: true);
             // The cores were granted by now; the tasks that tell of it follow a moment later.
-            while (held.Count < dispatcher.List()[0].Busy)
+            while (held.Count < scheduler.List()[0].Busy)
             {
                 var granted = await Task.WhenAny(waiting);
                 waiting.Remove(granted);
@@ -34,8 +32,8 @@ public sealed class DispatcherTests
             }
         }
 
-        Assert.InRange(held.Count(core => core.Study.Owner == "eve"), 4, 5);
-        Assert.InRange(held.Count(core => core.Study.Owner == "hog"), 4, 5);
+        Assert.InRange(held.Count(core => core.Job.Owner == "eve"), 4, 5);
+        Assert.InRange(held.Count(core => core.Job.Owner == "hog"), 4, 5);
     }
 
     [Fact]
@@ -59,14 +57,15 @@ public sealed class DispatcherTests
         Assert.All(absent, worker => Assert.Equal(0, worker.Busy));
     }
 
-    private static StudyEntry Study(string owner) => new("id", "title", owner, total: 100, resumed: false);
+    private static Job Study(string owner) => new(owner, CancellationToken.None);
 
-    private List<Task<Core>> Ask(StudyEntry study, int runs) => [.. Enumerable.Range(0, runs).Select(i => dispatcher.TakeAsync(study, i))];
+    private List<Task<Core>> Ask(Job study, int runs) =>
+        [.. Enumerable.Range(0, runs).Select(i => scheduler.TakeAsync(study, i))];
 
     private Worker Join(int cores, WorkerState state = WorkerState.Ready)
     {
-        var worker = new Worker(SiloAddress.New(IPAddress.Loopback, 1, 1), "worker", cores, isLab: false);
-        dispatcher.Report(worker, state);
+        var worker = new Worker(grain: null!, "worker", cores, isLab: false);
+        scheduler.Report(worker, state);
         return worker;
     }
 }

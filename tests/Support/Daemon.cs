@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using System.Text.RegularExpressions;
 
-namespace TrainNetLab.Grains.Tests;
+namespace TrainNetLab.Testing;
 
 /// <summary>A real process that runs until its test or benchmark stops it.</summary>
 internal sealed class Daemon : IDisposable
@@ -24,6 +26,14 @@ internal sealed class Daemon : IDisposable
     }
 
     public string Output => string.Join('\n', lines);
+
+    /// <summary>A port on loopback at which nothing listens.</summary>
+    public static int FreePort()
+    {
+        using var probe = new TcpListener(IPAddress.Loopback, 0);
+        probe.Start();
+        return ((IPEndPoint)probe.LocalEndpoint).Port;
+    }
 
     /// <summary>Waits for the process to print something, and returns the pattern's first group.</summary>
     public async Task<string> SaysAsync(string pattern)

@@ -1,40 +1,22 @@
 using Microsoft.Extensions.Hosting;
-using Orleans.GrainDirectory;
 
 namespace TrainNetLab.Grains;
 
-/// <summary>Speaks for a silo.</summary>
-internal interface IWorkerGrain : IGrainWithStringKey
-{
-    [ResponseTimeout("00:00:15")]
-    Task<WorkerReport> Report();
-}
-
-[GenerateSerializer, Immutable]
-internal sealed record WorkerReport(string Machine, int Cores, string EngineVersion, bool IsLeaving);
-
-[Pinned, GrainDirectory(PinnedPlacement.Directory)]
-internal sealed class WorkerGrain(LabOptions options, Workbench bench) : Grain, IWorkerGrain
-{
-    public Task<WorkerReport> Report() =>
-        Task.FromResult(new WorkerReport(Environment.MachineName, options.Cores, options.Catalog.EngineVersion, bench.IsLeaving));
-}
-
 /// <summary>
-/// Tells the dispatcher which silos can take runs. It asks each of them directly, so a worker's death is noticed even while
+/// Tells the scheduler which silos can take runs. It asks each of them directly, so a worker's death is noticed even while
 /// Redis is away.
 /// </summary>
 internal sealed class WorkerWatch(
-    IClusterMembershipService membership, ILocalSiloDetails lab, IGrainFactory grains, Dispatcher dispatcher, LabOptions options)
-    : BackgroundService
+    IClusterMembershipService membership, ILocalSiloDetails lab, IGrainFactory grains, Simulator simulator,
+    FairScheduler scheduler, Action<string> log) : BackgroundService
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
-    private readonly Worker own = new(lab.SiloAddress, Environment.MachineName, options.Cores, isLab: true);
+    private readonly Worker own = new(grains.On(lab.SiloAddress), Environment.MachineName, simulator.Cores, isLab: true);
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
-        dispatcher.Report(own, WorkerState.Ready);
+        scheduler.Report(own, WorkerState.Ready);
         return base.StartAsync(cancellationToken);
     }
 
@@ -44,10 +26,10 @@ internal sealed class WorkerWatch(
         using var timer = new PeriodicTimer(Pause);
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
-            dispatcher.Report(own, WorkerState.Ready);
-            foreach (var silo in membership.CurrentSnapshot.Members.Keys.Where(silo => IsActive(silo) && !silo.Equals(own.Silo)))
+            scheduler.Report(own, WorkerState.Ready);
+            foreach (var silo in membership.CurrentSnapshot.Members.Keys.Where(IsActive))
             {
-                if (!watches.ContainsKey(silo))
+                if (!silo.Equals(lab.SiloAddress) && !watches.ContainsKey(silo))
                     watches.Add(silo, WatchAsync(silo, stoppingToken));
             }
             foreach (var (silo, _) in watches.Where(watch => watch.Value.IsCompleted))
@@ -63,29 +45,29 @@ internal sealed class WorkerWatch(
         WorkerState? told = null;
         for (; IsActive(silo); await Task.Delay(Pause, stopping))
         {
-            var asking = grains.On<IWorkerGrain>(silo).Report();
+            var asking = grains.On(silo).Report();
             await Task.WhenAny(asking).WaitAsync(stopping);
             var report = asking.IsCompletedSuccessfully ? await asking : null;
             if (report is not null)
-                worker ??= new Worker(silo, $"{report.Machine} ({silo.Endpoint})", report.Cores, isLab: false);
+                worker ??= new Worker(grains.On(silo), $"{report.Machine} ({silo.Endpoint})", report.Cores, isLab: false);
             if (worker is null)
                 continue;
             var state = StateOf(report);
-            dispatcher.Report(worker, state);
+            scheduler.Report(worker, state);
             if (state != told)
-                options.Log($"Worker {worker.Name} {Describe(state, worker)}.");
+                log($"Worker {worker.Name} {Describe(state, worker)}.");
             told = state;
         }
         if (worker is not null)
         {
-            dispatcher.Remove(worker);
-            options.Log($"Worker {worker.Name} has left.");
+            scheduler.Remove(worker);
+            log($"Worker {worker.Name} has left.");
         }
     }
 
     private WorkerState StateOf(WorkerReport? report) =>
         report is null ? WorkerState.Unreachable
-        : report.EngineVersion != options.Catalog.EngineVersion ? WorkerState.Refused
+        : report.EngineVersion != simulator.EngineVersion ? WorkerState.Refused
         : report.IsLeaving ? WorkerState.Leaving
         : WorkerState.Ready;
 

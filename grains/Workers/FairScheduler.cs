@@ -1,20 +1,28 @@
 namespace TrainNetLab.Grains;
 
+/// <summary>The runs that one study asks for at one time. Cores are shared among owners, and then among their jobs.</summary>
+internal sealed class Job(string owner, CancellationToken cancelled)
+{
+    public string Owner => owner;
+
+    public CancellationToken Cancelled => cancelled;
+}
+
 /// <summary>A run's hold on a core. An extra one shares its core with other runs.</summary>
-internal sealed record Core(Worker Worker, StudyEntry Study, bool IsExtra, CancellationToken WorkerLost);
+internal sealed record Core(Worker Worker, Job Job, bool IsExtra, CancellationToken WorkerLost);
 
 /// <summary>
 /// Hands out the cores of the lab and its workers. A free core goes to the owner who holds fewest, and then to that owner's
-/// study which holds fewest. Runs are never interrupted, so a study that holds no core gets an extra thread at once, one at a
+/// job which holds fewest. Runs are never interrupted, so a job that holds no core gets an extra thread at once, one at a
 /// time for each owner: nobody waits for the end of someone else's long run.
 /// </summary>
-internal sealed class Dispatcher
+internal sealed class FairScheduler
 {
     private const int MostThreadsForEachCore = 4;
 
     private readonly Lock gate = new();
     private readonly List<Worker> workers = [];
-    private readonly Dictionary<StudyEntry, Share> studies = [];
+    private readonly Dictionary<Job, Share> jobs = [];
     private readonly Dictionary<string, Share> owners = [];
     private long turn;
 
@@ -34,28 +42,28 @@ internal sealed class Dispatcher
             return workers.ConvertAll(worker => worker.Status());
     }
 
-    /// <summary>Waits for a core, which the caller must return. A study's earliest run is served first.</summary>
-    public async Task<Core> TakeAsync(StudyEntry study, long position)
+    /// <summary>Waits for a core, which the caller must return. A job's earliest run is served first.</summary>
+    public async Task<Core> TakeAsync(Job job, long position)
     {
-        var wish = new TaskCompletionSource<Core>(TaskCreationOptions.RunContinuationsAsynchronously);
-        study.Ended.ThrowIfCancellationRequested();
+        var request = new TaskCompletionSource<Core>(TaskCreationOptions.RunContinuationsAsynchronously);
+        job.Cancelled.ThrowIfCancellationRequested();
         lock (gate)
         {
-            owners.TryAdd(study.Owner, new Share());
-            studies.TryAdd(study, new Share());
-            studies[study].Waiting.Add(position, wish);
-            Serve();
+            owners.TryAdd(job.Owner, new Share());
+            jobs.TryAdd(job, new Share());
+            jobs[job].Waiting.Add(position, request);
+            Schedule();
         }
-        await using var withdrawal = study.Ended.Register(() =>
+        await using var withdrawal = job.Cancelled.Register(() =>
         {
             lock (gate)
             {
-                if (studies.TryGetValue(study, out var share) && share.Waiting.Remove(position))
-                    wish.SetCanceled(study.Ended);
-                ForgetIfIdle(study);
+                if (jobs.TryGetValue(job, out var share) && share.Waiting.Remove(position))
+                    request.SetCanceled(job.Cancelled);
+                ForgetIfIdle(job);
             }
         });
-        return await wish.Task;
+        return await request.Task;
     }
 
     public void Return(Core core, bool completed)
@@ -64,11 +72,11 @@ internal sealed class Dispatcher
         {
             core.Worker.Busy--;
             core.Worker.Completed += completed ? 1 : 0;
-            studies[core.Study].Held--;
-            owners[core.Study.Owner].Held--;
-            owners[core.Study.Owner].HoldsExtra &= !core.IsExtra;
-            ForgetIfIdle(core.Study);
-            Serve();
+            jobs[core.Job].Held--;
+            owners[core.Job.Owner].Held--;
+            owners[core.Job.Owner].HoldsExtra &= !core.IsExtra;
+            ForgetIfIdle(core.Job);
+            Schedule();
         }
     }
 
@@ -81,8 +89,8 @@ internal sealed class Dispatcher
                 workers.Add(worker);
             worker.State = state;
             if (state == WorkerState.Unreachable)
-                CallOffRuns(worker);
-            Serve();
+                CancelRuns(worker);
+            Schedule();
         }
     }
 
@@ -98,38 +106,38 @@ internal sealed class Dispatcher
         lock (gate)
         {
             workers.Remove(worker);
-            CallOffRuns(worker);
+            CancelRuns(worker);
         }
     }
 
-    private static void CallOffRuns(Worker worker)
+    private static void CancelRuns(Worker worker)
     {
         _ = worker.Lost.CancelAsync();
         worker.Lost = new CancellationTokenSource();
     }
 
-    private void ForgetIfIdle(StudyEntry study)
+    private void ForgetIfIdle(Job job)
     {
-        if (studies.GetValueOrDefault(study) is { Held: 0, Waiting.Count: 0 })
-            studies.Remove(study);
+        if (jobs.GetValueOrDefault(job) is { Held: 0, Waiting.Count: 0 })
+            jobs.Remove(job);
     }
 
-    private void Serve()
+    private void Schedule()
     {
         while (IdlestWorker() is { } worker && worker.Busy < worker.Cores * MostThreadsForEachCore)
         {
             bool isExtra = worker.Busy >= worker.Cores;
-            if (NeediestStudy(isExtra) is not { } study)
+            if (NeediestJob(isExtra) is not { } job)
                 return;
-            var (share, owner) = (studies[study], owners[study.Owner]);
-            var wish = share.Waiting.GetValueAtIndex(0);
+            var (share, owner) = (jobs[job], owners[job.Owner]);
+            var request = share.Waiting.GetValueAtIndex(0);
             share.Waiting.RemoveAt(0);
             worker.Busy++;
             share.Held++;
             owner.Held++;
             owner.HoldsExtra |= isExtra;
             share.LastServed = owner.LastServed = ++turn;
-            wish.SetResult(new Core(worker, study, isExtra, worker.Lost.Token));
+            request.SetResult(new Core(worker, job, isExtra, worker.Lost.Token));
         }
     }
 
@@ -137,12 +145,13 @@ internal sealed class Dispatcher
         .Where(worker => worker.State == WorkerState.Ready && worker.Cores > 0)
         .MinBy(worker => (double)worker.Busy / worker.Cores);
 
-    private StudyEntry? NeediestStudy(bool forExtra) => studies
-        .Where(pair => pair.Value.Waiting.Count > 0 && !(forExtra && (pair.Value.Held > 0 || owners[pair.Key.Owner].HoldsExtra)))
+    private Job? NeediestJob(bool forExtra) => jobs
+        .Where(pair => pair.Value.Waiting.Count > 0)
+        .Where(pair => !forExtra || (pair.Value.Held == 0 && !owners[pair.Key.Owner].HoldsExtra))
         .Select(pair => pair.Key)
-        .MinBy(study => (owners[study.Owner].Held, owners[study.Owner].LastServed, studies[study].Held, studies[study].LastServed));
+        .MinBy(job => (owners[job.Owner].Held, owners[job.Owner].LastServed, jobs[job].Held, jobs[job].LastServed));
 
-    /// <summary>What a study, or an owner, holds and waits for.</summary>
+    /// <summary>What a job, or an owner, holds and waits for.</summary>
     private sealed class Share
     {
         public SortedList<long, TaskCompletionSource<Core>> Waiting { get; } = [];
