@@ -20,6 +20,7 @@ const packages = {
   tshark: () => onPath("tshark"),
   bubblewrap: () => process.platform !== "linux" || onPath("bwrap"),
   "redis-server": () => onPath("redis-server"),
+  caddy: () => process.platform !== "linux" || onPath("caddy"),
   "python3-nbformat": () => ["python3", "/usr/bin/python3"].some((python) => succeeds(python, "-c", "import nbformat")),
 };
 

@@ -107,6 +107,7 @@ public sealed class RunningTests(Stage stage) : BrowserTest(stage)
         await Expect(row).ToContainTextAsync("of 5,000 runs");
         await Expect(studies[".worker"]).ToContainTextAsync(new Regex(@"[1-9]\d* of \d+ cores? busy"));
         await studies.Click("Cancel");
+        await studies.Click("Cancel study");
 
         await Expect(row).ToContainTextAsync("Cancelled");
         await Expect(notebook[".failure"]).ToContainTextAsync("cancelled");

@@ -283,37 +283,3 @@ export interface SharedNotebook {
   labVersion: string | null;
   engineVersion: string | null;
 }
-
-// Studies
-//   GET  /api/studies              -> Studies; on a hosted lab, the user's own studies
-//   POST /api/studies/{id}/cancel
-export interface Studies {
-  studies: StudyStatus[];
-  workers: WorkerStatus[];
-}
-
-export interface StudyStatus {
-  id: string;
-  title: string;
-  owner: string;
-  state: "running" | "done" | "cancelled" | "failed";
-  done: number;
-  total: number;
-  /** How many of the done runs came from the store. */
-  cached: number;
-  started: string;
-  elapsedSeconds: number;
-  /** Taken up again after the lab was restarted. */
-  resumed: boolean;
-  secondsLeft: number | null;
-  error: string | null;
-}
-
-export interface WorkerStatus {
-  name: string;
-  cores: number;
-  busy: number;
-  completed: number;
-  isLab: boolean;
-  state: "ready" | "leaving" | "unreachable" | "refused";
-}

@@ -1,17 +1,16 @@
 import "./studies.css";
-import type { Studies as Overview, StudyStatus, WorkerStatus } from "../protocol";
-import { call, session, useResource } from "../shell/api";
-import { Button } from "../shell/Button";
+import { useResource } from "../shell/api";
 import { Notice } from "../shell/Notice";
 import { Page } from "../shell/Page";
-import { attempt } from "../shell/toasts";
-import { ago, count, duration, roughly } from "../shell/words";
+import { count } from "../shell/words";
+import type { Studies as Overview, WorkerStatus } from "./protocol";
+import { StudyRow } from "./StudyRow";
+
+const endedKept = 50;
 
 /** The studies that run or have run, and the machines that run them. */
 export function Studies() {
   const { value, error, reload } = useResource<Overview>("studies", 1000);
-  const cancel = (study: StudyStatus) =>
-    attempt(() => call("POST", `studies/${encodeURIComponent(study.id)}/cancel`).then(reload));
   return (
     <Page title="Studies">
       <div class="heading">
@@ -26,10 +25,11 @@ export function Studies() {
       <table class="list studies" aria-label="Studies">
         <tbody>
           {value?.studies.map((study) => (
-            <Study key={study.id} study={study} onCancel={() => cancel(study)} />
+            <StudyRow key={study.id} study={study} notebooks={value.notebooks} onChange={reload} />
           ))}
         </tbody>
       </table>
+      {value && value.studies.length >= endedKept && <p class="muted">Each user's latest {endedKept} studies are kept.</p>}
       <section aria-labelledby="workers">
         <div class="heading">
           <h2 id="workers">Workers</h2>
@@ -41,39 +41,6 @@ export function Studies() {
         </div>
       </section>
     </Page>
-  );
-}
-
-function Study({ study, onCancel }: { study: StudyStatus; onCancel: () => unknown }) {
-  const remarks = [
-    session.value?.mode === "hosted" && study.owner,
-    `started ${ago(study.started)}`,
-    study.resumed && "resumed after a restart",
-  ];
-  const outcomes = {
-    running: study.secondsLeft === null ? "Running" : `${roughly(study.secondsLeft)} left`,
-    done: `Done in ${duration(study.elapsedSeconds)}`,
-    cancelled: "Cancelled",
-    failed: "Failed",
-  };
-  return (
-    <tr>
-      <td>
-        {study.title}
-        <small class="muted">{remarks.filter(Boolean).join(" · ")}</small>
-        {study.error && <small class="bad">{study.error}</small>}
-      </td>
-      <td class="runs">
-        {study.state === "running" && <progress value={study.done} max={study.total} aria-label={study.title} />}
-        <small class="muted">
-          {study.done.toLocaleString("en")} of {count(study.total, "run")}
-          {study.cached > 0 && `, ${study.cached.toLocaleString("en")} from the store`}
-        </small>
-      </td>
-      <td class={study.state === "failed" ? "tight bad" : "tight"}>
-        {outcomes[study.state]} {study.state === "running" && <Button look="small" label="Cancel" onClick={onCancel} />}
-      </td>
-    </tr>
   );
 }
 
