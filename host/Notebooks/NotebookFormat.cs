@@ -124,7 +124,8 @@ internal static partial class NotebookFormat
             case "display_data":
                 return (output["metadata"] ??= new JsonObject()) is JsonObject && output["data"] is JsonObject;
             default:
-                return false;
+                // Early versions of .NET Interactive wrote the type "unknown", and Jupyter opens such files.
+                return output["output_type"].AsText() is not null && output["data"] is JsonObject;
         }
     }
 

@@ -60,6 +60,16 @@ public sealed class NotebookReadingTests
     }
 
     [Fact]
+    public void An_output_of_a_type_that_nbformat_lacks_is_kept()
+    {
+        const string Output = """{"output_type":"unknown","data":{"text/plain":["Installed"]}}""";
+
+        byte[] saved = Parse($$"""{"nbformat":4,"cells":[{"cell_type":"code","outputs":[{{Output}}]}]}""").ToBytes();
+
+        Assert.Equal(Output, JsonNode.Parse(saved)!["cells"]![0]!["outputs"]![0]!.ToJsonString());
+    }
+
+    [Fact]
     public void A_long_text_is_saved_whole_wherever_its_characters_fall()
     {
         string text = "é" + string.Concat(Enumerable.Repeat("𝄞\"", 30_000)) + "\n\nend";
