@@ -28,7 +28,7 @@ public sealed partial record Outage : IWritten
 
     Origin IWritten.Origin { get; init; }
 
-    internal string Label => Node ?? string.Join('–', Link);
+    internal string Label => Node ?? Babbler ?? SyncLoss ?? string.Join('–', Link);
 
     /// <summary>Whether the part is down from the start to the end of any run.</summary>
     internal bool IsPermanent => (At, Within) == default && this is { Lasts: null, MeanUptime: null, MeanDowntime: null };

@@ -28,5 +28,14 @@ public sealed record PortSettings(ImmutableArray<string> At) : IWritten
     /// <summary>The priorities whose frames preempt all others.</summary>
     public ImmutableArray<int>? Express { get; init; }
 
+    /// <summary>Credit-based shapers: the rate at which each of these priorities gains credit.</summary>
+    public IReadOnlyDictionary<int, BitRate>? IdleSlopes { get; init => field = value?.ToImmutableSortedDictionary(); }
+
+    /// <summary>The gate control list, which repeats for ever, before its offset too. Empty for no gates.</summary>
+    public ImmutableArray<GateEntry>? Gates { get; init; }
+
+    /// <summary>When the first of the <see cref="Gates"/> starts.</summary>
+    public Time? GateOffset { get; init; }
+
     Origin IWritten.Origin { get; init; }
 }

@@ -69,7 +69,10 @@ internal sealed record WagonSymmetry(IReadOnlyList<int> Kinds, bool HoldTheSame)
     [
         .. scenario.Flows.Select(flow => flow.To.AsEnumerable()),
         .. scenario.Ports.SelectMany(ports => new[] { ports.At.AsEnumerable(), ports.Towards }),
+        .. scenario.Clocks.Select(clock => clock.At.AsEnumerable()),
         .. scenario.Nodes.Select(node => node.Wifi)
+            .Concat(scenario.Clocks.Select(clock => clock.Grandmaster))
+            .Concat(scenario.Faults.Select(fault => fault.Babbler ?? fault.SyncLoss))
             .Concat(scenario.Links.SelectMany(link => new[] { link.From, link.To }))
             .Concat(scenario.Flows.SelectMany(flow => flow.Path.Add(flow.From)))
             .Concat(scenario.Faults.SelectMany(fault => fault.Node is null ? fault.Link : [fault.Node]))

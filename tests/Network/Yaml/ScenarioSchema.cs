@@ -71,7 +71,7 @@ internal sealed partial class ScenarioSchema
         { Units: { } units } => Define(member.Type.Name, () => new()
         {
             ["type"] = new JsonArray("string", "integer"),
-            ["pattern"] = $"^[0-9][0-9.,eE+ -]*({string.Join('|', units.Spellings)})$",
+            ["pattern"] = $"^-?[0-9][0-9.,eE+ -]*({string.Join('|', units.Spellings)})$",
             ["minimum"] = 0,
             ["maximum"] = 0,
         }),

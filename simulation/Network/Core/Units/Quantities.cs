@@ -47,6 +47,9 @@ public static class Quantities
     /// <summary>This many metres.</summary>
     public static Length Metres<T>(this T value) where T : INumber<T> => new(Count(value, 1_000));
 
+    /// <summary>This many parts per million.</summary>
+    public static ClockDrift Ppm<T>(this T value) where T : INumber<T> => new(Count(value, 1_000));
+
     private static long Count<T>(T value, long unit) where T : INumber<T>
     {
         try

@@ -20,6 +20,11 @@ internal sealed class NodeSpellings(ImmutableArray<Node> nodes, ImmutableArray<L
         Flows = [.. scenario.Flows.Select(flow => flow with { From = Meant(flow.From), To = Meant(flow.To), Path = Meant(flow.Path) })],
         Faults = [.. scenario.Faults.Select(f => f with { Node = f.Node is null ? null : Meant(f.Node), Link = Meant(f.Link) })],
         Ports = [.. scenario.Ports.Select(ports => ports with { At = Meant(ports.At), Towards = Meant(ports.Towards) })],
+        Clocks =
+        [
+            .. scenario.Clocks.Select(clock =>
+                clock with { At = Meant(clock.At), Grandmaster = clock.Grandmaster is null ? null : Meant(clock.Grandmaster) }),
+        ],
     };
 
     private ImmutableArray<string> Meant(ImmutableArray<string> names) =>

@@ -27,7 +27,8 @@ internal sealed class Shape
     private Shape(Type type)
     {
         Type = type;
-        Noun = type == typeof(PortSettings) ? "entry for ports" : Keys.Of(type.Name).Replace('-', ' ');
+        Noun = type == typeof(PortSettings) ? "entry for ports" : type == typeof(ClockSettings) ? "entry for clocks"
+            : Keys.Of(type.Name).Replace('-', ' ');
         constructor = type.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
             .Where(candidate => candidate.GetParameters().All(parameter => parameter.ParameterType != type))
             .MaxBy(candidate => (candidate.IsDefined(typeof(JsonConstructorAttribute)), candidate.IsPublic))!;

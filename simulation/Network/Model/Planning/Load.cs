@@ -15,41 +15,62 @@ internal static class Load
     {
         var topology = plan.Topology;
         double[] ports = new double[topology.Ports.Length], engines = new double[topology.Nodes.Length], air = new double[engines.Length];
-        var commandPeriods = (
-            from loop in plan.Loops
-            from branch in loop.Branches
-            where branch.Command is { } command && !plan.Routes[command].Flow.IsStandby
-            select (branch.Command!.Value, (Time?)loop.Period)).ToDictionary();
-        foreach (var (index, route) in plan.Routes.Index())
+        foreach (var (route, hop, period, passed) in Crossings(plan))
         {
-            if (!plan.IsInUse(index) || (route.Flow.Period ?? commandPeriods.GetValueOrDefault(index)) is not { } period)
-                continue;
-            Forward(route.Source);
-            foreach (var hop in route.Hops)
+            var port = topology.Ports[hop.Port];
+            if (port.Link is { } link)
             {
-                var port = topology.Ports[hop.Port];
-                if (port.Link is { } link)
-                {
-                    ports[hop.Port] += route.Share(period, bytes => Wire.TimeWithGap(link.Rate, bytes));
-                }
-                else
-                {
-                    int cell = topology.IsBridge(port.From) ? port.From : port.To;
-                    air[cell] += route.Share(period, new WifiTiming((AccessPoint)topology.Nodes[cell]).UncontendedTurn);
-                }
-                if (hop.Destination is null)
-                    Forward(port.To);
+                ports[hop.Port] += passed * route.Share(period, bytes => Wire.TimeWithGap(link.Rate, bytes));
             }
+            else
+            {
+                int cell = topology.IsBridge(port.From) ? port.From : port.To;
+                air[cell] += passed * route.Share(period, new WifiTiming((AccessPoint)topology.Nodes[cell]).UncontendedTurn);
+            }
+            if (hop == route.Hops[0])
+                Forward(route.Source);
+            if (hop.Destination is null)
+                Forward(port.To);
 
             void Forward(int node)
             {
                 if (topology.Nodes[node] is Switch { ForwardingRate: { } rate })
-                    engines[node] += route.Frames * (rate.TimePerFrame() / period);
+                    engines[node] += passed * route.Frames * (rate.TimePerFrame() / period);
             }
         }
         return Over(ports, port => $"Link {topology.Label(port)}")
             .Concat(Over(engines, node => $"The forwarding engine of {topology.Nodes[node].Name}"))
             .Concat(Over(air, node => $"The Wi-Fi of {topology.Nodes[node].Name}"));
+    }
+
+    /// <summary>The share of each Ethernet port's time that each route takes, preambles and gaps included.</summary>
+    public static IEnumerable<(int Port, Route Route, double Share)> OnLinks(Plan plan) =>
+        from crossing in Crossings(plan)
+        let link = plan.Topology.Ports[crossing.Hop.Port].Link
+        where link is not null
+        select (crossing.Hop.Port, crossing.Route,
+            crossing.Passed * crossing.Route.Share(crossing.Period, bytes => Wire.TimeWithGap(link.Rate, bytes)));
+
+    /// <summary>Each hop of each route that has a period, and the share of its frames that token buckets let get there.</summary>
+    private static IEnumerable<(Route Route, RouteHop Hop, Time Period, double Passed)> Crossings(Plan plan)
+    {
+        var commandPeriods = (
+            from loop in plan.Loops
+            from branch in loop.Branches
+            where branch.Command is { } command && !plan.Routes[command].Flow.IsStandby
+            select (branch.Command!.Value, (Time?)loop.Period)).ToDictionary();
+        var streams = plan.Routes.Where(route => route.Flow.Period is not null && (route.Flow.Police ?? route.Flow.Regulate) is not null)
+            .ToLookup(route => route.Flow.Stream, route => route.Share(route.Flow.Period!.Value, bytes => 8L * bytes) * Time.PerSecond);
+        foreach (var (index, route) in plan.Routes.Index())
+        {
+            if (!plan.IsInUse(index) || (route.Flow.Period ?? commandPeriods.GetValueOrDefault(index)) is not { } period)
+                continue;
+            long limit = Math.Min(route.Flow.Police?.Rate.BitsPerSecond ?? long.MaxValue,
+                route.Flow.Regulate?.Rate.BitsPerSecond ?? long.MaxValue);
+            double passed = limit == long.MaxValue ? 1 : Math.Min(1, limit / streams[route.Flow.Stream].Sum());
+            foreach (var hop in route.Hops)
+                yield return (route, hop, period, hop.Parent is null ? 1 : passed);
+        }
     }
 
     private static IEnumerable<string> Over(double[] loads, Func<int, string> name) => loads.Index()

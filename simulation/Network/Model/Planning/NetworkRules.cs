@@ -65,7 +65,16 @@ internal static class NetworkRules
     public static void CheckFault(Review review, Topology topology, Outage fault, Time duration)
     {
         var part = review.Of(fault, fault.Label.Length == 0 ? "a fault" : $"the fault of {fault.Label}");
-        if (fault is { Node: { } node, Link: [] })
+        part.Require(fault.Every is null || fault.Babbler is not null, nameof(fault.Every),
+            "has \"every\", which only a babbler has. Remove it, or name a flow as \"babbler\".");
+        if (!fault.TakesDown)
+        {
+            part.Require(fault is { Node: null, Link: [] } and ({ Babbler: null } or { SyncLoss: null }), "",
+                "has more than one of node, link, babbler and sync-loss. Give a fault for each.");
+            if (fault.SyncLoss is { } clock)
+                part.Node(nameof(fault.SyncLoss), clock, topology);
+        }
+        else if (fault is { Node: { } node, Link: [] })
         {
             part.Node(nameof(fault.Node), node, topology);
         }

@@ -39,7 +39,11 @@ internal static class NullRules
             Items(part, nameof(entry.At), entry.At);
             Items(part, nameof(entry.Towards), entry.Towards);
             Items(part, nameof(entry.Express), entry.Express ?? []);
+            foreach (var gate in Items(part, nameof(entry.Gates), entry.Gates ?? []))
+                Items(review.Of(gate, "a gate entry"), nameof(gate.Open), gate.Open);
         }
+        foreach (var clock in Items(whole, nameof(scenario.Clocks), scenario.Clocks))
+            Items(review.Of(clock, "an entry for clocks"), nameof(clock.At), clock.At);
         foreach (var discipline in scenario.Disciplines)
             Given(review.Of(scenario, "a queue discipline"), nameof(discipline.Create), discipline.Create);
         return review.Problems.Count == before;

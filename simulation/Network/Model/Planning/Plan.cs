@@ -15,11 +15,14 @@ internal sealed record Plan(Scenario Scenario, Topology Topology, ImmutableArray
 
     public required IReadOnlyList<ControlLoop> Loops { get; init; }
 
-    /// <summary>The scenario's faults, then one for each node that failed before the run.</summary>
+    /// <summary>The scenario's faults that take a node or a link down, then one for each node that failed before the run.</summary>
     public required IReadOnlyList<Outage> Faults { get; init; }
 
     /// <summary>The ports on which something is set.</summary>
     public required IReadOnlyDictionary<int, PortConfig> PortConfigs { get; init; }
+
+    /// <summary>The nodes whose clocks may leave true time.</summary>
+    public required IReadOnlyDictionary<int, ClockConfig> Clocks { get; init; }
 
     /// <summary>What can run but is probably not meant, such as an overloaded link.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];

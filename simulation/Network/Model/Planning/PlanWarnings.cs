@@ -12,6 +12,7 @@ internal static class PlanWarnings
         [
             .. scenario.ImportWarnings.Select(warning => warning.ToString()),
             .. Load.Overloads(plan),
+            .. ShaperWarnings.Of(plan),
             .. plan.Parts.SelectMany(part => part.Warnings),
             .. plan.Routes.Where(route => route.FrameBytes > WifiTiming.LargestFrame)
                 .Where(route => route.Hops.Any(hop => topology.Ports[hop.Port].Link is null))

@@ -27,6 +27,7 @@ internal static class Planner
         layout.Nodes.AddRange(scenario.Nodes);
         layout.Links.AddRange(scenario.Links);
         layout.Flows.AddRange(scenario.Flows);
+        Babblers.AddTo(layout, scenario, review);
         if (!Fits(whole, scenario, layout))
             return null;
         whole.Require(layout.Flows.Count > 0 || scenario.Processes.Length > 0 || parts.Count > 0, nameof(scenario.Flows),
@@ -41,6 +42,7 @@ internal static class Planner
             review.Of(scenario, "a process").Node("", process.Node, topology);
         var ports = PortRules.Check(review, topology, scenario);
         var routes = Route(scenario, layout, topology, review);
+        var clocks = ClockRules.Check(review, topology, scenario, layout);
         if (review.Problems.Count > 0)
             return null;
         double work = Load.FrameHops(routes, scenario.Duration);
@@ -54,10 +56,12 @@ internal static class Planner
         {
             Parts = parts,
             Loops = layout.Loops,
-            Faults = [.. scenario.Faults, .. layout.FailedNodes.Select(node => Outage.Of(node))],
+            Faults = [.. scenario.Faults.Where(fault => fault.TakesDown), .. layout.FailedNodes.Select(node => Outage.Of(node))],
             PortConfigs = ports,
+            Clocks = clocks,
         };
-        return plan with { Warnings = PlanWarnings.Of(plan) };
+        ShaperRules.CheckRoutes(plan, review);
+        return review.Problems.Count > 0 ? null : plan with { Warnings = PlanWarnings.Of(plan) };
     }
 
     private static bool Fits(Review.Part whole, Scenario scenario, NetworkLayout layout)

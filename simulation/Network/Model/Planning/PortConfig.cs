@@ -18,6 +18,21 @@ internal sealed record PortConfig
     /// <summary>Makes a user's discipline, which replaces strict priority and round robin.</summary>
     public Func<QueueDiscipline>? Discipline { get; init; }
 
+    /// <summary>The slope of each priority that has a credit-based shaper; null if none has.</summary>
+    public IReadOnlyDictionary<int, BitRate>? IdleSlopes { get; init; }
+
+    public GateList? Gates { get; init; }
+
+    /// <summary>The entries that stated the slopes and the gates, at which messages about them point.</summary>
+    public PortSettings? SlopesEntry { get; init; }
+
+    public PortSettings? GatesEntry { get; init; }
+
+    public Time GateOffset { get; init; }
+
+    /// <summary>Whether gates or credit can hold a frame back from a free port.</summary>
+    public bool IsShaped => Gates is not null || IdleSlopes is not null;
+
     public bool IsExpress(int priority) => (Express & (1u << priority)) != 0;
 }
 

@@ -23,9 +23,13 @@ internal static class PortRules
                     Buffers = entry.Buffers ?? before.Buffers,
                     Shares = shares is null ? before.Shares : shares.Quanta.Count > 0 ? shares : null,
                     Express = express ?? before.Express,
+                    SlopesEntry = entry.IdleSlopes is null ? before.SlopesEntry : entry,
+                    GatesEntry = entry.Gates is null ? before.GatesEntry : entry,
+                    GateOffset = entry.GateOffset ?? before.GateOffset,
                 };
             }
         }
+        AddShapers(review, topology, configs);
         foreach (var (ports, create) in scenario.Disciplines)
         {
             var part = review.Of(scenario, $"the queue discipline at {ports.At[0]}");
@@ -35,9 +39,28 @@ internal static class PortRules
                 part.Require(configs[port].Express == 0, "",
                     $"is put on port {topology.Label(port)}, which preempts. A discipline of your own cannot. "
                     + "Give that port \"express: []\".");
+                part.Require(!configs[port].IsShaped, "",
+                    $"is put on port {topology.Label(port)}, which has gates or idle slopes. A discipline of your own replaces them. "
+                    + "Give that port \"gates: []\" and \"idle-slopes: {}\".");
             }
         }
         return configs;
+    }
+
+    /// <summary>Ports with the same gates share one list.</summary>
+    private static void AddShapers(Review review, Topology topology, Dictionary<int, PortConfig> configs)
+    {
+        foreach (var alike in configs.GroupBy(port => (port.Value.GatesEntry?.Gates, port.Value.GateOffset, port.Value.Express)))
+        {
+            var gates = alike.Key.Gates is [_, ..] entries ? new GateList(entries, alike.Key.GateOffset, alike.Key.Express) : null;
+            foreach (var (port, config) in alike)
+            {
+                configs[port] = config with { Gates = gates, IdleSlopes = config.SlopesEntry?.IdleSlopes is { Count: > 0 } slopes
+                    ? slopes
+                    : null };
+                ShaperRules.CheckPort(review, topology, port, configs[port]);
+            }
+        }
     }
 
     private static bool CheckValues(Review.Part part, PortSettings entry)
@@ -49,6 +72,9 @@ internal static class PortRules
         Priorities(nameof(entry.Weights), entry.Weights?.Keys);
         Priorities(nameof(entry.Quanta), entry.Quanta?.Keys);
         Priorities(nameof(entry.Express), entry.Express);
+        Priorities(nameof(entry.IdleSlopes), entry.IdleSlopes?.Keys);
+        Priorities(nameof(entry.Gates), entry.Gates?.SelectMany(gate => gate.Open).Distinct());
+        ShaperRules.CheckValues(part, entry);
         foreach (var room in entry.Buffers?.Values ?? [])
             part.Range(nameof(entry.Buffers), room, 0, long.MaxValue);
         foreach (int weight in entry.Weights?.Values ?? [])

@@ -1,0 +1,89 @@
+namespace TrainNetLab;
+
+/// <summary>Gates, slopes and buckets that can run, but leave their flows less than they need, or have no effect.</summary>
+internal static class ShaperWarnings
+{
+    private const double Tolerance = 1 + 1e-9;
+
+    public static IEnumerable<string> Of(Plan plan) => plan.Scenario.Flows.Any(flow => (flow.Regulate ?? flow.Police) is not null)
+        || plan.PortConfigs.Count > 0 ? [.. OfPorts(plan), .. OfQueues(plan), .. OfBuckets(plan)] : [];
+
+    private static IEnumerable<string> OfPorts(Plan plan)
+    {
+        foreach (var (port, config) in plan.PortConfigs.OrderBy(port => port.Key))
+        {
+            var rate = plan.Topology.Ports[port].Link!.Rate;
+            double reserved = config.IdleSlopes?.Sum(slope => slope.Value.BitsPerSecond * OpenShare(config, slope.Key)) ?? 0;
+            if (reserved > rate.BitsPerSecond * Tolerance)
+            {
+                yield return $"The idle slopes of port {plan.Topology.Label(port)} reserve {Rounded(reserved)}, above its link's {rate}, "
+                    + "so the lower priorities may get less than theirs. Lower the slopes, or raise the rate.";
+            }
+            if (config.Gates is null && config.GateOffset != Time.Zero && config.GatesEntry is null)
+                yield return $"Port {plan.Topology.Label(port)} has a gate-offset but no gates. Add \"gates\", or remove it.";
+        }
+    }
+
+    private static IEnumerable<string> OfQueues(Plan plan)
+    {
+        var queues = Load.OnLinks(plan).Where(load => plan.ConfigOf(load.Port).IsShaped).GroupBy(load => (load.Port, load.Route.Priority));
+        foreach (var queue in queues.OrderBy(queue => queue.Key))
+        {
+            var (port, priority) = queue.Key;
+            var (config, rate) = (plan.ConfigOf(port), plan.Topology.Ports[port].Link!.Rate);
+            double open = OpenShare(config, priority), needed = queue.Sum(load => load.Share) * rate.BitsPerSecond;
+            // A window's last gap may run over its end.
+            double gaps = config.Gates is { } gates ? (double)gates[priority].Spans.Count() * Wire.GapTime(rate) / gates.Cycle : 0;
+            string where = $"Priority {priority} at port {plan.Topology.Label(port)}", need = $"its flows need {Rounded(needed)}";
+            if (needed > (open + gaps) * rate.BitsPerSecond * Tolerance && open < 1)
+            {
+                yield return $"{where} has its gate open for {Percent(open)} of the time, which carries "
+                    + $"{Rounded(open * rate.BitsPerSecond)}, "
+                    + $"and {need}. Frames will queue without end, or be dropped. Lengthen its windows, or send less.";
+            }
+            else if (config.IdleSlopes?.GetValueOrDefault(priority) is { BitsPerSecond: > 0 } slope
+                && needed > slope.BitsPerSecond * (open + gaps) * Tolerance)
+            {
+                string gated = open < 1 ? $", of which a gate that is open for {Percent(open)} of the time leaves "
+                    + Rounded(slope.BitsPerSecond * open) : "";
+                yield return $"{where} has the idle slope {slope}{gated}, and {need} with preambles and gaps. Frames will queue without "
+                    + $"end, or be dropped. Raise the slope to {Rounded(needed / open)} or more, or send less.";
+            }
+        }
+    }
+
+    private static IEnumerable<string> OfBuckets(Plan plan)
+    {
+        foreach (var (index, route) in plan.Routes.Index())
+        {
+            if (route.Flow is not { Imitates: null } flow || ShaperRules.IsWayBack(plan, index) || (flow.Regulate ?? flow.Police) is null)
+                continue;
+            var switches = route.Hops.Select(hop => plan.Topology.Ports[hop.Port].From)
+                .Where(node => plan.Topology.Nodes[node] is Switch).ToList();
+            double needed = flow.Period is { } period ? route.Share(period, bytes => 8L * bytes) * Time.PerSecond : 0;
+            if (switches.Count == 0 || (flow.Police is not null && switches.TrueForAll(node => node == route.Source)))
+            {
+                yield return $"Flow {flow.Name} comes to no switch on its way, so its \"{(flow.Police is null ? "regulate" : "police")}\" "
+                    + "has no effect. Remove it.";
+            }
+            else if (needed > flow.Police?.Rate.BitsPerSecond * Tolerance)
+            {
+                yield return $"Flow {flow.Name} sends {Rounded(needed)}, and is policed at {flow.Police!.Rate}, so its first switch will "
+                    + "drop some of it. If that is not meant, raise the rate, or send less.";
+            }
+            else if (needed > flow.Regulate?.Rate.BitsPerSecond * Tolerance)
+            {
+                yield return $"Flow {flow.Name} sends {Rounded(needed)}, and is regulated at {flow.Regulate!.Rate}. Frames will queue at "
+                    + $"{plan.Topology.Nodes[switches[0]].Name} without end, or be dropped. Raise the rate, or send less.";
+            }
+        }
+    }
+
+    private static double OpenShare(PortConfig config, int priority) =>
+        config.Gates is { } gates ? (double)gates[priority].OpenTime / gates.Cycle : 1;
+
+    private static string Percent(double share) => FormattableString.Invariant($"{share * 100:0.##}%");
+
+    /// <summary>Rounded up to a kilobit a second, so that the figure can be used as a cure.</summary>
+    private static BitRate Rounded(double rate) => new(1_000 * (long)Math.Ceiling(Math.Min(rate, 1e18) / 1_000 / Tolerance));
+}
