@@ -6,6 +6,7 @@ import { download, fileNameFor } from "../shell/browser";
 import { Notice } from "../shell/Notice";
 import { theme } from "../shell/theme";
 import { attempt, messageOf } from "../shell/toasts";
+import { noteFitters } from "./chartNotes";
 import { type Figure, heightOf, styled, titleOf } from "./chartStyle";
 import { sanitise } from "./sanitise";
 
@@ -42,8 +43,14 @@ export function Chart({ figure }: { figure: Figure }) {
       const { data, layout } = styled(figure, shade, width);
       const foreign = data.find((trace) => !cartesian.test(trace.type ?? "scatter"));
       if (foreign) throw new Error(`The lab draws two-dimensional charts, and this one has a "${foreign.type}" trace.`);
+      if (!plot.current) return;
       // While the revision stays the same, zoom and hidden series survive a change of theme or width.
-      if (plot.current) await plotly.react(plot.current, data, { ...layout, uirevision: resets + 1 }, config);
+      const chart = await plotly.react(plot.current, data, { ...layout, uirevision: resets + 1 }, config);
+      await document.fonts.ready;
+      for (const fit of noteFitters) {
+        const changes = fit(chart, chart.layout);
+        if (Object.keys(changes).length > 0) await plotly.relayout(chart, changes);
+      }
     }
     if (width === 0) return;
     draw().then(
