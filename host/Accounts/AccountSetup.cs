@@ -56,7 +56,8 @@ internal static class AccountSetup
     private static async Task ValidateAsync(CookieValidatePrincipalContext context)
     {
         var signIn = context.HttpContext.RequestServices.GetRequiredService<SignInManager<IdentityUser>>();
-        if (!PageOwner.Is(context.Principal, context.Request) || await signIn.ValidateSecurityStampAsync(context.Principal) is null)
+        var user = context.Principal;
+        if (!PageOwner.Is(user, context.Request) || await signIn.ValidateSecurityStampAsync(user) is null)
             context.RejectPrincipal();
     }
 

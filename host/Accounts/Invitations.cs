@@ -34,7 +34,8 @@ internal sealed class Invitations(AccountDatabase database, UserManager<Identity
         if (Locks.Of(user) == LockCause.Administrator)
             throw RefusalException.Conflict($"An administrator has locked \"{user.UserName}\". Unlock the account first.");
         await WithdrawResetAsync(user);
-        return await AddAsync(user.UserName, await users.IsInRoleAsync(user, Session.Administrator), author, TimeSpan.FromDays(1));
+        bool administrator = await users.IsInRoleAsync(user, Session.Administrator);
+        return await AddAsync(user.UserName, administrator, author, TimeSpan.FromDays(1));
     }
 
     public async Task<List<OpenInvitation>> ListAsync() =>

@@ -112,6 +112,19 @@ internal sealed class KernelClient : IAsyncDisposable
         }
     }
 
+    /// <inheritdoc cref="KernelService.DivertWrites"/>
+    public async Task<string> DivertWritesAsync(string temporaryName, CancellationToken cancellation)
+    {
+        try
+        {
+            return await rpc.InvokeAsync<string>(nameof(KernelService.DivertWrites), temporaryName).WaitAsync(cancellation);
+        }
+        catch (Exception e) when (IsKernelFault(e) && !cancellation.IsCancellationRequested)
+        {
+            throw new InputException($"Verify could not make its scratch copy of the files. {await EndForAsync(e)}");
+        }
+    }
+
     private static bool IsKernelFault(Exception e) => e is RemoteRpcException or ObjectDisposedException or IOException
         or InvalidDataException or OperationCanceledException or System.Text.Json.JsonException;
 

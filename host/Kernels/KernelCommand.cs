@@ -25,6 +25,7 @@ internal static class KernelCommand
         var (send, receive) = StandardStreams.Take();
         ThreadPool.SetMinThreads(Environment.ProcessorCount + SpareThreads, 1);
         var loading = Task.Run(() => CellRunner.StartAsync(sandboxed), cancellation);
+        _ = Task.Run(FileHooks.TryInstall, cancellation);
 
         using var host = KernelPipe.Connect(send, receive);
         var studies = new PipeRunner(host);

@@ -6,6 +6,7 @@ namespace TrainNetLab.Host;
 /// <summary>What the host can ask of a kernel.</summary>
 internal sealed class KernelService(Task<CellRunner> loading, JsonRpc host, IStudyRunner studies)
 {
+    private readonly ClockReaders clockReaders = new();
     private string folder = Environment.CurrentDirectory;
 
     public Task LoadedAsync() => loading;
@@ -18,6 +19,9 @@ internal sealed class KernelService(Task<CellRunner> loading, JsonRpc host, IStu
         Palette.Forget();
     }
 
+    /// <summary>From now on, cells change no real file. Returns what stands in front of the paths that they see.</summary>
+    public static string DivertWrites(string temporaryName) => ScratchFiles.Enter(temporaryName).Root;
+
     public async Task<CellOutcome> ExecuteAsync(string code, CancellationToken stop)
     {
         var cells = await loading;
@@ -26,7 +30,7 @@ internal sealed class KernelService(Task<CellRunner> loading, JsonRpc host, IStu
         Lab.Cell = new RunningCell(new StudyContext(studies) { Cancellation = stop }, record.Add);
         var status = await cells.RunAsync(code, outputs, stop);
         await outputs.EndAsync();
-        return record.Outcome(status);
+        return record.Outcome(status) with { ReadsAClock = clockReaders.AnyUpTo(cells.LastScript) };
     }
 
     public async Task<Completions> CompleteAsync(CodeQuery query, CancellationToken cancellation) =>

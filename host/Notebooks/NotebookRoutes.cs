@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 
 namespace TrainNetLab.Host;
@@ -29,8 +28,8 @@ internal static class NotebookRoutes
             desk.Kernels.VerifyAsync(body.Parse(), cancellation));
         api.MapGet("/files/export", (Desk desk, WorkspacePath path) =>
         {
-            string name = Path.GetFileNameWithoutExtension(path.Name);
-            return new Attachment(new MemoryStream(Encoding.UTF8.GetBytes(NotebookExport.ToHtml(desk.Copy(path), name))), name + ".html");
+            var notebook = PlacedNotebook.On(desk, path);
+            return new Attachment(new MemoryStream(NotebookExport.ToHtml(notebook)), notebook.Name + ".html");
         });
     }
 

@@ -7,18 +7,19 @@ internal static class ShareRoutes
 {
     public static void MapShares(this RouteGroupBuilder api)
     {
-        api.MapPost("/shares", (Desk desk, ShareStore shares, PathBody body) =>
+        api.MapPost("/shares/preview", (Desk desk, PathBody body) => new PackingList(PlacedNotebook.On(desk, body.Parse())));
+        api.MapPost("/shares", (Desk desk, ShareStore shares, NewShare body) =>
         {
-            var path = body.Parse();
-            var notebook = desk.Copy(path);
-            string title = notebook.Title ?? Path.GetFileNameWithoutExtension(path.Name);
-            return shares.Add(desk.Owner, path, title, Snapshot.Take(desk.Workspace, path, notebook));
+            var notebook = PlacedNotebook.On(desk, WorkspacePath.Parse(body.Path));
+            var snapshot = new PackingList(notebook).Pack(body.Files?.Select(file => file ?? ""));
+            return shares.Add(desk.Owner, notebook.Path, notebook.Document.Title ?? notebook.Name, snapshot);
         });
         api.MapGet("/shares", (Desk desk, ShareStore shares) => shares.List(desk.Owner));
         api.MapDelete("/shares/{id}", (Desk desk, ShareStore shares, string id) => shares.Revoke(id, desk.Owner));
 
         api.MapGet("/shared/{id}", Read).AllowAnonymous();
         api.MapGet("/shared/{id}/download", Download).AllowAnonymous();
+        api.MapGet("/shared/{id}/files", ReadFile).AllowAnonymous();
         api.MapPost("/shared/{id}/fork", Fork);
     }
 
@@ -40,6 +41,11 @@ internal static class ShareRoutes
         var (path, content) = Snapshot.Unpack(shares.ZipOf(share)).First();
         return new Attachment(new MemoryStream(content), path.Name);
     }
+
+    private static Attachment ReadFile(ShareStore shares, string id, WorkspacePath path) =>
+        Snapshot.Read(shares.ZipOf(shares.Get(id)), path) is { } content
+            ? new Attachment(new MemoryStream(content), path.Name, ProseFiles.PictureType(path.Name))
+            : throw RefusalException.NotFound($"\"{path}\" is not part of this share.");
 
     private static Entry Fork(Desk desk, ShareStore shares, string id)
     {
@@ -64,6 +70,8 @@ internal static class ShareRoutes
             }
         }
     }
+
+    private sealed record NewShare(string Path, string?[]? Files = null);
 
     private sealed record SharedNotebook(Share Share, List<CellView> Cells, string? LabVersion, string? EngineVersion);
 }

@@ -1,9 +1,8 @@
 using System.IO.Compression;
-using System.Security.Cryptography;
 
 namespace TrainNetLab.Host;
 
-/// <summary>A notebook and the files that it read, as a zip file in which they lie as they did in the workspace.</summary>
+/// <summary>A notebook and the files that go with it, as a zip file in which they lie as they did in the workspace.</summary>
 /// <param name="Zip">The archive. Its first entry is the notebook.</param>
 /// <param name="Files">The other entries.</param>
 /// <param name="Warnings">Why a visitor might not be able to reproduce it.</param>
@@ -11,24 +10,19 @@ internal sealed record Snapshot(byte[] Zip, IReadOnlyList<string> Files, IReadOn
 {
     public const long LargestBytes = 100_000_000;
 
-    public static Snapshot Take(WorkspaceFiles workspace, WorkspacePath path, NotebookDocument notebook)
+    public static Snapshot Take(PlacedNotebook notebook, IEnumerable<WorkspacePath> files, IReadOnlyList<string> warnings)
     {
-        var warnings = new List<string>();
-        if (notebook.Cells.Any(cell => cell.IsStale))
-            warnings.Add("Some cells were edited after they ran, so their outputs may not match their code.");
-        if (notebook.Cells.Any(cell => cell.IsCode && !string.IsNullOrWhiteSpace(cell.Source) && !NotebookRecord.Exists(cell)))
-            warnings.Add("Some cells have not been run to their end in the lab, so their results and input files are not recorded.");
-        var contents = new OrderedDictionary<WorkspacePath, byte[]> { [path] = notebook.ToBytes() };
+        var (document, workspace, path) = notebook;
+        var contents = new OrderedDictionary<WorkspacePath, byte[]> { [path] = document.ToBytes() };
         long size = contents[path].Length;
-        foreach (var input in NotebookRecord.Inputs(notebook.Json).GroupBy(input => input.Path))
+        foreach (var file in files.Except([path]))
         {
-            // The record may have come with someone else's notebook. Matching hashes keep it from publishing a private file.
-            if (path.Parent.Follow(input.Key) is not { } file || workspace.Find(file) is not { Kind: not Entry.Folder })
-                warnings.Add($"\"{input.Key}\" is left out, because it is not in the workspace.");
-            else if (workspace.Read(file) is var bytes && !input.Any(recorded => HasHash(bytes, recorded.Sha256)))
-                warnings.Add($"\"{input.Key}\" is left out, because it has changed since the notebook read it.");
-            else if (contents.TryAdd(file, bytes) && (size += bytes.Length) > LargestBytes)
-                throw RefusalException.TooLarge($"A share may hold {new Size(LargestBytes)}, and this one's files come to more.");
+            if ((size += workspace.Get(file).Size) > LargestBytes)
+            {
+                throw RefusalException.TooLarge(
+                    $"A share may hold {new Size(LargestBytes)}, and these files come to more. Leave some out.");
+            }
+            contents.Add(file, workspace.Read(file, LargestBytes));
         }
 
         var top = path.Parent;
@@ -51,14 +45,21 @@ internal sealed record Snapshot(byte[] Zip, IReadOnlyList<string> Files, IReadOn
     {
         using var archive = ZipFile.OpenRead(zipFile);
         foreach (var entry in archive.Entries)
-        {
-            using var stream = entry.Open();
-            byte[] content = new byte[entry.Length];
-            stream.ReadExactly(content);
-            yield return (WorkspacePath.Parse(entry.FullName), content);
-        }
+            yield return (WorkspacePath.Parse(entry.FullName), ContentOf(entry));
     }
 
-    private static bool HasHash(byte[] bytes, string sha256) =>
-        Convert.ToHexString(SHA256.HashData(bytes)).Equals(sha256, StringComparison.OrdinalIgnoreCase);
+    /// <summary>One file of a snapshot; null if it has none at that path.</summary>
+    public static byte[]? Read(string zipFile, WorkspacePath path)
+    {
+        using var archive = ZipFile.OpenRead(zipFile);
+        return archive.GetEntry(path.Text) is { } entry ? ContentOf(entry) : null;
+    }
+
+    private static byte[] ContentOf(ZipArchiveEntry entry)
+    {
+        using var stream = entry.Open();
+        byte[] content = new byte[entry.Length];
+        stream.ReadExactly(content);
+        return content;
+    }
 }

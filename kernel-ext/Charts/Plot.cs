@@ -9,6 +9,9 @@ namespace TrainNetLab.Interactive;
 /// <summary>Builds a Plotly.NET chart in the lab's style. Coordinates are numbers or names; all text is escaped.</summary>
 internal sealed class Plot(string title, Axis x, Axis y)
 {
+    /// <summary>Marks the lab's own charts, whose points another version of it may choose differently.</summary>
+    public const string Maker = "trainnetlab";
+
     private static readonly string[] Dashes = ["solid", "dash", "dot", "dashdot"];
     private static readonly string[] Symbols = ["circle", "diamond", "square", "triangle-up"];
 
@@ -83,6 +86,7 @@ internal sealed class Plot(string title, Axis x, Axis y)
             yaxis = y.ToPlotly(namesOnY),
             shapes = shapes.Count > 0 ? shapes : null,
             height = Height,
+            meta = Maker,
             legend = new Legend().Set(new { tracegroupgap = 0 }),
         });
         var chart = GenericChart.ofTraceObjects(false, Microsoft.FSharp.Collections.ListModule.OfSeq(traces));

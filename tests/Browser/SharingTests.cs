@@ -5,15 +5,13 @@ namespace TrainNetLab.Browser.Tests;
 [Collection(Stage.Apart)]
 public sealed class SharingTests(Stage stage) : BrowserTest(stage)
 {
-    private const string Password = "a long enough password";
-
     [Fact]
     public async Task One_user_shares_a_visitor_reads_and_another_forks_and_verifies_until_the_seed_changes()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "A hosted lab needs Linux.");
         using var desktop = new TempFolder();
         await UseOwnLab(LabProcess.Start("--hosted", "--reserves", "0"));
-        var author = await Join(Lab.Printed.ToString(), "author");
+        var author = await (await OpenHome()).Join("author");
         string link = await RunAndShare(author, desktop.Write("pair.yaml", Snippets.Network));
 
         var visitor = await Visit(link);
@@ -25,13 +23,10 @@ public sealed class SharingTests(Stage stage) : BrowserTest(stage)
             Assert.Equal(["Untitled.ipynb", "pair.yaml"], zip.Entries.Select(entry => entry.Name).Order(StringComparer.Ordinal));
 
         await author.Page.GotoAsync("/users");
-        await author.Click("Invite a user");
-        await Join(await author.Dialog.Locator("input").InputValueAsync(), "colleague");
+        await (await Visit(await author.Invite())).Join("colleague");
         await author.Audit();
         await visitor.Click("Fork");
-        await visitor.Fill("Name", "colleague");
-        await visitor.Fill("Password", Password);
-        await visitor.Click("Sign in");
+        await visitor.SignIn("colleague");
         await visitor.Click("Verify");
         await Expect(visitor.Dialog.Locator("h2")).ToHaveTextAsync("Reproduced");
         await visitor.Click("Done");
@@ -70,17 +65,6 @@ public sealed class SharingTests(Stage stage) : BrowserTest(stage)
         await tab.Idle();
         await tab.Click("Share");
         await tab.Click("Create a link");
-        return await tab.Dialog.Locator("input").InputValueAsync();
-    }
-
-    private async Task<Tab> Join(string invitation, string name)
-    {
-        var tab = await Visit(invitation);
-        await tab.Fill("Name", name);
-        await tab.Fill("New password", Password);
-        await tab.Fill("The same again", Password);
-        await tab.Click("Create account");
-        await Expect(tab.Button("New notebook")).ToBeVisibleAsync();
-        return tab;
+        return await tab.Page.GetByLabel("Link to the snapshot").InputValueAsync();
     }
 }

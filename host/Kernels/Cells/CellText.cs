@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis.CSharp;
 using TrainNetLab.Interactive;
 
 namespace TrainNetLab.Host;
@@ -17,9 +18,16 @@ internal static partial class CellText
 
     public static bool HasLateScenario(string code) => MagicLine().Matches(code).Any(line => ScenarioCell.Of(line.Value) is not null);
 
-    public static IEnumerable<string> QuotedTexts(string code) => Quoted().Matches(code).Select(match => match.Groups[1].Value);
+    public static bool MayUpdateADisplay(string code) => code.Contains("Update", StringComparison.Ordinal);
 
-    public static bool ReadsAClock(string code) => Clock().IsMatch(code);
+    public static bool QuotesOnlyInAComment(string code, string text) =>
+        code.Contains($"{text}\"", StringComparison.Ordinal) && !WithoutComments(code).Contains(text, StringComparison.Ordinal);
+
+    public static bool ReadsByAComputedName(string code) => ComputedRead().IsMatch(WithoutComments(code));
+
+    private static string WithoutComments(string code) => ScenarioCell.Of(code) is not null ? YamlComment().Replace(code, "")
+        : string.Concat(SyntaxFactory.ParseTokens(code).Select(token =>
+            string.Concat(token.LeadingTrivia.Where(trivia => trivia.IsDirective)) + token.Text));
 
     private static string Blank(Match line) => new(' ', line.Length);
 
@@ -33,9 +41,9 @@ internal static partial class CellText
     [GeneratedRegex(@"^[ \t]*#!.*", RegexOptions.Multiline)]
     private static partial Regex MagicLine();
 
-    [GeneratedRegex("\"([^\"\n]*)\"")]
-    private static partial Regex Quoted();
+    [GeneratedRegex(@"(^|\s)#(?!!).*", RegexOptions.Multiline)]
+    private static partial Regex YamlComment();
 
-    [GeneratedRegex(@"\b(Stopwatch|Elapsed\w*|WallSeconds|TickCount\w*|DateTime(Offset)?\.(Now|UtcNow|Today))\b")]
-    private static partial Regex Clock();
+    [GeneratedRegex("""(File\.(Read|Open)\w*|StreamReader|FileStream)(?!\(@?"[^"]*"[,)])[(),]""")]
+    private static partial Regex ComputedRead();
 }

@@ -21,7 +21,17 @@ internal sealed record CellOutput(JsonObject Output, string? DisplayId = null)
 internal enum CellStatus { Ok, Error, Stopped, KernelDied }
 
 /// <summary>How a cell ended, and what a notebook records of it.</summary>
-internal sealed record CellOutcome(CellStatus Status, IReadOnlyList<RecordedResult> Results, IReadOnlyList<RecordedInput> Inputs);
+internal sealed record CellOutcome(CellStatus Status, IReadOnlyList<RecordedResult> Results, IReadOnlyList<RecordedInput> Inputs)
+{
+    public string? SourceHash { get; init; }
+
+    /// <summary>Whether the cell may have read files that are not among the inputs.</summary>
+    public bool MissedInputs { get; init; }
+
+    public bool ReadsAClock { get; init; }
+
+    public IReadOnlyList<Correction> Corrections { get; init; } = [];
+}
 
 internal sealed record RecordedResult(string Name, string Fingerprint);
 

@@ -1,12 +1,16 @@
 using System.CommandLine;
-using System.Text;
 
 namespace TrainNetLab.Host;
 
-/// <summary><c>trainnetlab notebook</c>: run, verify and export.</summary>
+/// <summary><c>trainnetlab notebook</c>: run, verify, export and pack.</summary>
 internal static class NotebookCommand
 {
-    public static Command Create() => new("notebook", "Run, verify or export a notebook without a browser.") { Run(), Verify(), Export() };
+    public static Command Create() => new("notebook", "Run, verify, export or pack a notebook without a browser.")
+    {
+        Run(), Verify(), Export(), NotebookPackCommand.Create(),
+    };
+
+    public static Argument<string> FileArgument() => new("FILE") { Description = "A notebook: .ipynb or .dib." };
 
     private static Command Run()
     {
@@ -66,8 +70,17 @@ internal static class NotebookCommand
             var verdict = await RunReport.WithProgressAsync(
                 progress => NotebookVerifier.VerifyAsync(notebook.Json, lab.Kernels, lab.OptionsFor(path), progress, stop));
             bool reproduced = verdict.Kind == VerdictKind.Reproduced;
-            var answer =
-                new { reproduced, verdict.Message, verdict.Cell, verdict.CellId, verdict.Recorded, verdict.Rerun, verdict.Changes };
+            var answer = new
+            {
+                reproduced,
+                verdict.Message,
+                verdict.Cell,
+                verdict.CellId,
+                verdict.Recorded,
+                verdict.Rerun,
+                verdict.Changes,
+                verdict.NotCompared,
+            };
             if (parsed.GetValue(json))
                 Output.Json(answer);
             else
@@ -92,14 +105,14 @@ internal static class NotebookCommand
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(file);
-            var notebook = NotebookFiles.Load(path);
+            var notebook = PlacedNotebook.OnDisk(NotebookFiles.Load(path), path);
             string target = NotebookFiles.PageTarget(path, parsed.GetValue(output));
-            NotebookFiles.Write(target, Encoding.UTF8.GetBytes(NotebookExport.ToHtml(notebook, Path.GetFileNameWithoutExtension(path))));
+            NotebookFiles.Write(target, NotebookFiles.Explained(path, () => NotebookExport.ToHtml(notebook)));
+            RunReport.Warn(ProseFiles.Pictures(notebook.Document).Where(picture => notebook.FileAt(picture) is null)
+                .Select(picture => $"The picture \"{picture}\" is left out: it is missing, hidden or a symbolic link."));
             Console.WriteLine($"Wrote {target}.");
             return CommandLine.Success;
         });
         return command;
     }
-
-    private static Argument<string> FileArgument() => new("FILE") { Description = "A notebook: .ipynb or .dib." };
 }

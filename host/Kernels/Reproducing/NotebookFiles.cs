@@ -15,12 +15,22 @@ internal static class NotebookFiles
         return IsDib(target) ? throw Refusal(target, "a .dib file cannot hold outputs. Name an .ipynb file.") : Prepared(target);
     }
 
-    public static string PageTarget(string source, string? output)
+    public static string PageTarget(string source, string? output) =>
+        Target(source, output, "an export is a web page", ".html", ".htm");
+
+    public static string ZipTarget(string source, string? output) => Target(source, output, "a pack is a zip file", ".zip");
+
+    /// <summary>Does work that the service shares, and words its refusals for a terminal.</summary>
+    public static T Explained<T>(string path, Func<T> work)
     {
-        string target = output ?? Path.ChangeExtension(source, ".html");
-        return Path.GetExtension(target).ToLowerInvariant() is ".html" or ".htm"
-            ? Prepared(target)
-            : throw Refusal(target, "an export is a web page. End its name with .html.");
+        try
+        {
+            return work();
+        }
+        catch (Exception e) when (e is not InputException && RefusalException.Explaining(e) is { } refusal)
+        {
+            throw Refusal(path, refusal.Message);
+        }
     }
 
     /// <summary>Writes through a symbolic link, where an atomic write would replace it.</summary>
@@ -30,6 +40,14 @@ internal static class NotebookFiles
             content));
 
     private static bool IsDib(string path) => path.EndsWith(".dib", StringComparison.OrdinalIgnoreCase);
+
+    private static string Target(string source, string? output, string kind, params string[] extensions)
+    {
+        string target = output ?? Path.ChangeExtension(source, extensions[0]);
+        return extensions.Contains(Path.GetExtension(target).ToLowerInvariant())
+            ? Prepared(target)
+            : throw Refusal(target, $"{kind}. End its name with {extensions[0]}.");
+    }
 
     private static string Prepared(string target)
     {

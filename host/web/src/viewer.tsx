@@ -2,12 +2,18 @@ import "./shell/base.css";
 import "./shell/controls.css";
 import "./shell/layout.css";
 import { render } from "preact";
+import type { Resolver } from "./outputs/markdown";
 import { readCells } from "./reading/nbformat";
+import { fileOf } from "./reading/Prose";
 import { Reader } from "./reading/Reader";
 import { Logo, ThemeButton } from "./shell/Brand";
 import { Toasts } from "./shell/toasts";
 
-const notebook = JSON.parse(document.getElementById("notebook")?.textContent ?? "{}");
+const embedded = (id: string) => JSON.parse(document.getElementById(id)?.textContent ?? "{}");
+
+const notebook = embedded("notebook");
+const pictures = new Map<string, string>(Object.entries(embedded("pictures")));
+const resolve: Resolver = (address, kind) => (kind === "image" ? (pictures.get(fileOf(address)) ?? "") : address);
 const record = notebook.metadata?.trainnetlab;
 
 render(
@@ -21,7 +27,7 @@ render(
       </span>
       <ThemeButton />
     </header>
-    <Reader cells={readCells(notebook)} labVersion={record?.lab} engineVersion={record?.engine} />
+    <Reader cells={readCells(notebook)} labVersion={record?.lab} engineVersion={record?.engine} resolve={resolve} />
     <Toasts />
   </>,
   document.getElementById("app") ?? document.body,

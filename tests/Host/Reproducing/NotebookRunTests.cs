@@ -39,11 +39,42 @@ public sealed class NotebookRunTests : IDisposable
         Assert.Equal([1, 2, 3, null], NotebookDocument.Load(path).Cells.Select(cell => cell.ExecutionCount));
     }
 
+    [Fact]
+    public async Task The_cells_below_a_failed_one_keep_their_outputs_and_the_report_says_so()
+    {
+        string path =
+            folder.Write("a.ipynb", File.ReadAllText(Repository.File("tests/Host/Reproducing/Fixtures/stop-erases.ipynb")));
+
+        var run = await Command.Lab("notebook", "run", path);
+
+        Assert.Equal("result of a long study\n", NotebookDocument.Load(path).Cells[1].Outputs[0]!["text"].AsText());
+        Assert.Contains("Their outputs are those of an earlier run.\nRan 1 of 2 code cells", run.Output.ReplaceLineEndings("\n"));
+    }
+
+    [Fact]
+    public async Task Another_languages_cell_is_passed_over_and_a_later_cell_updates_a_display_in_a_run_and_in_verify()
+    {
+        var notebook = NotebookDocument.Load(Repository.File("tests/Host/Service/Fixtures/polyglot.ipynb"));
+        notebook.Cells[0].Source += "var shown = display(\"waiting\");";
+        notebook.Cells[2].Source = "shown.Update(\"done\");";
+        notebook.Save(folder["a.ipynb"]);
+
+        var run = await Command.Lab("notebook", "run", folder["a.ipynb"]);
+        var verify = await Command.Lab("notebook", "verify", folder["a.ipynb"]);
+
+        Assert.Contains("(mermaid) cell from the top was passed over", run.Output);
+        Assert.Equal(["done", "diagram"], NotebookDocument.Load(folder["a.ipynb"]).Cells
+            .SelectMany(cell => cell.Outputs).Select(output => output!["data"]!["text/plain"].AsText()));
+        Assert.StartsWith("The notebook is reproduced: 2 of 3 cells compared", verify.Output);
+        Assert.Contains("The cell “graph LR” was not compared: it is mermaid", verify.Output);
+    }
+
     [Theory]
     [InlineData("there is no parameter \"cont\". Did you mean \"count\"?", "run", "-p", "cont", "2")]
     [InlineData("has no value", "run", "-p", "count")]
     [InlineData("this is a folder", "run", "--output", ".")]
     [InlineData("End its name with .html", "export", "--output", "page.ipynb")]
+    [InlineData("End its name with .zip", "pack", "--output", "a.ipynb")]
     public async Task Bad_arguments_are_refused_before_anything_runs(string message, string verb, params string[] arguments)
     {
         string path = NotebookFile.Write(folder["a.ipynb"], Parameters, "File.WriteAllText(\"ran\", \"\");");

@@ -21,7 +21,7 @@ public sealed class RecordedNotebook : IAsyncLifetime
             "await Lab.Run(pair, replications: 2)",
             "DateTime.UtcNow.Ticks",
             "// tag: timing\nGuid.NewGuid()",
-            "Console.WriteLine(6 * 7);");
+            "Console.WriteLine(6 * 7); // Elapsed");
         var run = await Command.Lab("notebook", "run", path);
         Assert.True(run.ExitCode == 0, run.Error);
         Text = File.ReadAllText(path);
@@ -41,7 +41,14 @@ public sealed class NotebookVerifyTests(RecordedNotebook recorded) : IClassFixtu
     {
         var verify = await VerifyAsync(recorded.Text, RecordedNotebook.Yaml);
 
-        Assert.Equal((0, "The notebook is reproduced: 5 cells, 1 result."), (verify.ExitCode, verify.Output.Trim()));
+        Assert.Equal(0, verify.ExitCode);
+        Assert.Equal(
+            """
+            The notebook is reproduced: 3 of 5 cells compared, 1 result.
+            Cell 3 was not compared: it reads a clock.
+            Cell 4 was not compared: it has the tag “timing”.
+            """,
+            verify.Output.Trim());
         Assert.Equal(recorded.Text, File.ReadAllText(folder["a.ipynb"]));
     }
 
@@ -55,6 +62,18 @@ public sealed class NotebookVerifyTests(RecordedNotebook recorded) : IClassFixtu
         Assert.Equal((1, 2), (verify.ExitCode, verify.Json.GetProperty("cell").GetInt32()));
         Assert.Contains((await pair.RunAsync(2, token)).Fingerprint, verify.Json.GetProperty("recorded").GetString());
         Assert.Contains((await (pair with { Seed = 2 }).RunAsync(2, token)).Fingerprint, verify.Json.GetProperty("rerun").GetString());
+    }
+
+    [Fact]
+    public async Task The_same_fingerprints_under_another_labs_layout_are_reproduced_with_a_note()
+    {
+        var notebook = JsonNode.Parse(recorded.Text.Replace("Sent", "Frames sent").Replace("<caption>", "<caption>Flows of "))!;
+        notebook["metadata"]!["trainnetlab"]!["lab"] = "0.0.9";
+
+        var verify = await VerifyAsync(notebook.ToJsonString(), RecordedNotebook.Yaml);
+
+        Assert.Equal(0, verify.ExitCode);
+        Assert.Contains("Cell 2 has a table or chart that is now laid out differently.", verify.Output);
     }
 
     [Fact]
@@ -76,7 +95,7 @@ public sealed class NotebookVerifyTests(RecordedNotebook recorded) : IClassFixtu
         var verify = await VerifyAsync(recorded.Text.Replace("\"42\\n\"", "\"43\\n\""), RecordedNotebook.Yaml);
 
         Assert.Equal(1, verify.ExitCode);
-        Assert.Equal("Cell 5 differs: an output changed.\n  recorded: 43\n  rerun:    42", verify.Output.Trim());
+        Assert.StartsWith("Cell 5 differs: an output changed.\n  recorded: 43\n  rerun:    42\n", verify.Output);
     }
 
     [Fact]

@@ -89,11 +89,13 @@ public sealed class LinkAndLockTests
     {
         await using var old = new HostedLab();
         ZipFile.ExtractToDirectory(Repository.File("tests/Host/Service/Fixtures/hosted-lab-0.1.zip"), old.Folder.Path);
-        await using (var connection = new SqliteConnection($"Data Source={AccountSetup.DatabaseIn(old.Folder["data"])};Pooling=False"))
+        string file = AccountSetup.DatabaseIn(old.Folder["data"]);
+        await using (var connection = new SqliteConnection($"Data Source={file};Pooling=False"))
         {
             connection.Open();
             using var command = new SqliteCommand(
-                "INSERT INTO Invitations VALUES ($invitation, NULL, 0, '2999-01-01'), ($reset, 'bob', 0, '2999-01-02')", connection);
+                "INSERT INTO Invitations VALUES ($invitation, NULL, 0, '2999-01-01'), ($reset, 'bob', 0, '2999-01-02')",
+                connection);
             command.Parameters.AddWithValue("$invitation", Convert.ToHexStringLower(SHA256.HashData("invitation"u8)));
             command.Parameters.AddWithValue("$reset", Convert.ToHexStringLower(SHA256.HashData("reset"u8)));
             command.ExecuteNonQuery();

@@ -68,6 +68,41 @@ public sealed class SharingTests
     }
 
     [Fact]
+    public async Task A_share_serves_its_chosen_files_to_anyone_and_no_other()
+    {
+        var user = await lab.NewUserAsync("chooser");
+        await user.UploadAsync("diary.txt", "private");
+        await user.UploadAsync("page.html", "<script>");
+        string path = (await user.PostAsync("/api/files", new { kind = "notebook" })).Text("path");
+        foreach (string? file in (string?[])["../chief/diary.txt", ".trainnetlab/.gitignore", "none.txt", "", null])
+            Assert.InRange((await user.TryAsync("POST", "/api/shares", new { path, files = new[] { file } })).Status, 400, 404);
+
+        string id =
+            (await user.PostAsync("/api/shares", new { path, files = (string[])["page.html", "page.html", path] })).Text("id");
+
+        var page = await lab.Stranger().TryAsync("GET", $"/api/shared/{id}/files?path=page.html");
+        Assert.Equal(("<script>", "application/octet-stream"), (page.Text, page.Headers["Content-Type"]));
+        Assert.Equal(404, (await user.TryAsync("GET", $"/api/shared/{id}/files?path=diary.txt")).Status);
+    }
+
+    [Fact]
+    public async Task In_the_sandbox_too_a_computed_name_is_recorded_and_verify_leaves_a_saved_file_alone()
+    {
+        var user = await lab.ResidentAsync();
+        await using var tab = await lab.ResidentsNotebookAsync(
+            "saves.ipynb", """File.WriteAllText("/workspace/saved.txt", "new"); File.ReadAllText("net" + ".yaml").Length""");
+        await tab.RunAsync("c0");
+        var reader = await lab.NewUserAsync("rereader");
+        var share = await user.PostAsync("/api/shares", new { path = "saves.ipynb" });
+        await reader.UploadAsync("saved.txt", "the reader's own");
+
+        string path = (await reader.PostAsync($"/api/shared/{share.Text("id")}/fork")).Text("path");
+
+        Assert.Equal("reproduced", (await reader.PostAsync("/api/verify", new { path })).Text("kind"));
+        Assert.Equal("the reader's own", File.ReadAllText(lab.Folder["work/rereader/saved.txt"]));
+    }
+
+    [Fact]
     public async Task A_notebooks_record_cannot_make_a_share_publish_a_file_that_it_never_read()
     {
         var (user, neighbour) = (await lab.NewUserAsync("trusting"), await lab.NewUserAsync("neighbour"));

@@ -13,7 +13,7 @@ public sealed class StoredFormatTests
         var notebook = NotebookDocument.Load(Fixture("notebook-0.1.ipynb"));
 
         Assert.Equal("A pair of stations", notebook.Title);
-        Assert.Equal("net.yaml", Assert.Single(NotebookRecord.Inputs(notebook.Json)).Path);
+        Assert.Equal("net.yaml", Assert.Single(notebook.Cells.SelectMany(cell => NotebookRecord.InputsOfCell(cell.Json))).Path);
         Assert.Matches("^[0-9a-f]+$", Assert.Single(NotebookRecord.ResultsOfCell(notebook.Cells[1].Json)).Fingerprint);
         Assert.NotNull(notebook.Cells[2].Outputs[0]!["data"]!["application/vnd.plotly.v1+json"]);
         Assert.Equal([false, false, false, true], notebook.Cells.Select(cell => cell.IsStale));

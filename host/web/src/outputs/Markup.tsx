@@ -1,21 +1,22 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { copyText } from "../shell/browser";
+import type { Resolver } from "./markdown";
 import { sanitise } from "./sanitise";
 
 /** A table cell of up to this many characters, such as a name, stays on one line. */
 const longestUnbroken = 24;
 
 /** Shows HTML or SVG from a notebook. */
-export function Markup({ markup, look }: { markup: string; look: "prose" | "rich" }) {
+export function Markup({ markup, look, resolve }: { markup: string; look: "prose" | "rich"; resolve?: Resolver }) {
   const host = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
-    const fragment = sanitise(markup);
+    const fragment = sanitise(markup, resolve);
     for (const table of fragment.querySelectorAll<HTMLTableElement>("table:not(table table)")) frame(table, look === "rich");
     for (const drawing of fragment.querySelectorAll("svg:not(:not(div) > svg)")) inScroller(drawing, "drawing-scroller");
     for (const bar of fragment.querySelectorAll("progress:not([aria-label])")) bar.setAttribute("aria-label", "Progress");
     for (const block of fragment.querySelectorAll<HTMLElement>(".katex-display")) block.tabIndex = 0;
     host.current?.replaceChildren(fragment);
-  }, [markup, look]);
+  }, [markup, look, resolve]);
   return <div ref={host} class={`markup ${look}`} />;
 }
 

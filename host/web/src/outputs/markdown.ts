@@ -1,30 +1,17 @@
-import "katex/dist/katex.min.css";
-import { tex } from "@mdit/plugin-tex";
-import katex from "katex";
 import MarkdownIt from "markdown-it";
 import { highlightToHtml } from "../editor/languages";
+import { math } from "./math";
 
-/** Says where a link or an image of a Markdown cell leads, given its address as written. */
+/** Says where a link or an image of a Markdown cell leads, given its address as written; nowhere, if the answer is empty. */
 export type Resolver = (address: string, kind: "link" | "image") => string;
 
-const markdown = new MarkdownIt({ html: true, linkify: true, highlight: highlightToHtml }).use(tex, {
-  mathFence: true,
-  render: (source: string, displayMode: boolean) =>
-    katex.renderToString(source, { displayMode, throwOnError: false, strict: false, maxSize: 50 }),
-});
+const markdown = new MarkdownIt({ html: true, linkify: true, highlight: highlightToHtml }).use(math);
 
 // Otherwise a file name such as `model.py` becomes a link to a host.
 markdown.linkify.set({ fuzzyLink: false });
 
 /** Markdown as HTML, which has yet to be sanitised. */
-export function renderMarkdown(source: string, resolve: Resolver = (address) => address) {
-  const tokens = markdown.parse(source, {});
-  for (const token of tokens.flatMap((block) => block.children ?? [])) {
-    if (token.type === "image") token.attrSet("src", resolve(token.attrGet("src") ?? "", "image"));
-    if (token.type === "link_open") token.attrSet("href", resolve(token.attrGet("href") ?? "", "link"));
-  }
-  return markdown.renderer.render(tokens, markdown.options, {});
-}
+export const renderMarkdown = (source: string) => markdown.render(source);
 
 export function headingsOf(source: string) {
   const tokens = markdown.parse(source, {});

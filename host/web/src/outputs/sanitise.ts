@@ -1,4 +1,5 @@
 import DOMPurify from "dompurify";
+import type { Resolver } from "./markdown";
 
 let fragments = 0;
 
@@ -6,7 +7,10 @@ let fragments = 0;
  * Turns a notebook's HTML or SVG into nodes that are safe to show: no script, no style sheet, no form, no frame.
  * This is the only way by which a notebook's markup reaches the page.
  */
-export function sanitise(markup: string): DocumentFragment {
+export function sanitise(markup: string, resolve?: Resolver): DocumentFragment {
+  // An address is resolved before it is checked, so that what comes of it is checked too.
+  DOMPurify.removeAllHooks();
+  if (resolve) DOMPurify.addHook("beforeSanitizeAttributes", (element) => resolveIn(element, resolve));
   const fragment = DOMPurify.sanitize(markup, {
     RETURN_DOM_FRAGMENT: true,
     FORBID_TAGS: ["style", "form", "input", "button", "select", "textarea", "dialog", "audio", "video"],
@@ -22,6 +26,16 @@ export function sanitise(markup: string): DocumentFragment {
     link.setAttribute("rel", "noopener noreferrer");
   }
   return fragment;
+}
+
+function resolveIn(element: Element, resolve: Resolver) {
+  const [attribute, kind] = element.nodeName === "IMG" ? (["src", "image"] as const) : (["href", "link"] as const);
+  const written = /^(IMG|A)$/.test(element.nodeName) && element.getAttribute(attribute)?.trim();
+  if (!written) return;
+  const address = resolve(written, kind);
+  if (address) return element.setAttribute(attribute, address);
+  element.removeAttribute(attribute);
+  element.setAttribute("title", `${written} is not included`);
 }
 
 const isRemote = (address: string | null) => /^(https?:)?\/\//i.test(address ?? "");

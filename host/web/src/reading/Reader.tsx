@@ -3,6 +3,7 @@ import "../editor/code.css";
 import type { ComponentChildren } from "preact";
 import { highlightToHtml, languageOfCode } from "../editor/languages";
 import { Markup } from "../outputs/Markup";
+import type { Resolver } from "../outputs/markdown";
 import { Outputs } from "../outputs/Outputs";
 import type { ReadableCell } from "./nbformat";
 import { Outline } from "./Outline";
@@ -12,17 +13,18 @@ interface Props {
   cells: ReadableCell[];
   labVersion?: string | null;
   engineVersion?: string | null;
+  resolve: Resolver;
   children?: ComponentChildren;
 }
 
 /** A notebook to read, with no kernel: a share or an export. */
-export function Reader({ cells, labVersion, engineVersion, children }: Props) {
+export function Reader({ cells, labVersion, engineVersion, resolve, children }: Props) {
   return (
     <div class="desk">
       <Outline cells={cells} />
       <main class="sheet">
         {children}
-        <StillCells cells={cells} />
+        <StillCells cells={cells} resolve={resolve} />
         {labVersion && (
           <p class="colophon">
             Made with TrainNetLab {labVersion}
@@ -34,7 +36,7 @@ export function Reader({ cells, labVersion, engineVersion, children }: Props) {
   );
 }
 
-export function StillCells({ cells }: { cells: ReadableCell[] }) {
+export function StillCells({ cells, resolve }: { cells: ReadableCell[]; resolve?: Resolver }) {
   return (
     <>
       {cells.map((cell) => (
@@ -43,7 +45,7 @@ export function StillCells({ cells }: { cells: ReadableCell[] }) {
             <span class="count">{cell.run.executionCount}</span>
           </div>
           <div class="body">
-            {cell.type === "markdown" ? <Prose cell={cell} /> : <StillCode cell={cell} />}
+            {cell.type === "markdown" ? <Prose cell={cell} resolve={resolve} /> : <StillCode cell={cell} />}
             <Outputs outputs={cell.outputs} stale={cell.run.stale} />
           </div>
         </div>

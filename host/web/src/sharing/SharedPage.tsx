@@ -1,9 +1,11 @@
 import { Download, GitFork } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
 import { askToSignIn } from "../accounts/SignIn";
-import type { Entry, SharedNotebook } from "../protocol";
+import type { Resolver } from "../outputs/markdown";
+import type { Entry } from "../protocol";
+import { fileOf } from "../reading/Prose";
 import { Reader } from "../reading/Reader";
-import { call, checkSignIn, session, signedOut } from "../shell/api";
+import { call, checkSignIn, session, signedOut, withPath } from "../shell/api";
 import { Brand, ThemeButton } from "../shell/Brand";
 import { Button } from "../shell/Button";
 import { closeDialog } from "../shell/dialogs";
@@ -13,6 +15,9 @@ import { DeadEnd } from "../shell/Page";
 import { attempt, messageOf } from "../shell/toasts";
 import { dateAndTime } from "../shell/words";
 import { open } from "../workspace/fileActions";
+import { folderOf, within } from "../workspace/paths";
+import type { SharedNotebook } from "./protocol";
+import { Warnings } from "./ShareDialog";
 
 /** What a visitor sees at a share's link. */
 export function SharedPage({ id }: { id: string }) {
@@ -39,6 +44,17 @@ export function SharedPage({ id }: { id: string }) {
   if (error) return <DeadEnd title="This link does not work" message={error} />;
   if (!shared) return null;
   const { share } = shared;
+  const addressOf = (path: string) => withPath(`/api/${route}/files`, path);
+  const resolve: Resolver = (address) => {
+    const path = within(folderOf(share.path), fileOf(address));
+    return share.files.includes(path) ? addressOf(path) : "";
+  };
+  const files = share.files.map((path, index) => [
+    index === 0 ? ", with " : ", ",
+    <a key={path} href={addressOf(path)}>
+      {path}
+    </a>,
+  ]);
   return (
     <>
       <header class="bar">
@@ -59,17 +75,13 @@ export function SharedPage({ id }: { id: string }) {
           onClick={signInAndFork}
         />
       </header>
-      <Reader {...shared}>
+      <Reader {...shared} resolve={resolve}>
         <Notice tone="info">
           A snapshot from {dateAndTime(share.created)}
           {session.value?.mode === "hosted" && `, shared by ${share.owner}`}
-          {share.files.length > 0 && `, with ${share.files.join(", ")}`}. Fork it to run or verify it.
+          {files}. Fork it to run or verify it.
         </Notice>
-        {share.warnings.map((warning) => (
-          <Notice key={warning} tone="warning">
-            {warning}
-          </Notice>
-        ))}
+        <Warnings of={share} />
       </Reader>
     </>
   );

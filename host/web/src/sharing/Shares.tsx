@@ -1,4 +1,3 @@
-import type { Share } from "../protocol";
 import { call, useResource } from "../shell/api";
 import { Button } from "../shell/Button";
 import { copyText } from "../shell/browser";
@@ -7,6 +6,7 @@ import { Notice } from "../shell/Notice";
 import { Page } from "../shell/Page";
 import { attempt, toast } from "../shell/toasts";
 import { ago } from "../shell/words";
+import type { Share } from "./protocol";
 
 /** The user's own links. */
 export function Shares() {

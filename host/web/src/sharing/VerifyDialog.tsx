@@ -2,13 +2,13 @@ import "./sharing.css";
 import { LoaderCircle } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
 import type { LiveNotebook } from "../notebook/LiveNotebook";
-import type { Verification } from "../protocol";
 import { StillCode } from "../reading/Reader";
 import { call } from "../shell/api";
 import { Button } from "../shell/Button";
 import { closeDialog, Dialog } from "../shell/dialogs";
 import { Notice } from "../shell/Notice";
 import { messageOf } from "../shell/toasts";
+import type { Verification } from "./protocol";
 
 const linesShown = 6;
 
@@ -44,11 +44,12 @@ export function VerifyDialog({ notebook, onShow }: { notebook: LiveNotebook; onS
         {verdict && <Verdict verdict={verdict} source={notebook.find(verdict.cellId ?? "")?.source} />}
         {!verdict && !error && (
           <p class="row">
-            <LoaderCircle class="spin" aria-hidden /> Running every cell again in a fresh kernel, with no stored results…
+            <LoaderCircle class="spin" aria-hidden /> Running every cell again in a fresh kernel, with no stored results. Your
+            files stay as they are.
           </p>
         )}
         <div class="row end">
-          {verdict?.cellId && <Button label={`Go to cell ${verdict.cell}`} onClick={show} />}
+          {verdict?.cellId && <Button label="Go to the cell" onClick={show} />}
           <Button label={verdict || error ? "Done" : "Cancel"} onClick={closeDialog} />
         </div>
       </div>
@@ -56,7 +57,9 @@ export function VerifyDialog({ notebook, onShow }: { notebook: LiveNotebook; onS
   );
 }
 
-function Verdict({ verdict: { kind, message, recorded, rerun, changes }, source }: { verdict: Verification; source?: string }) {
+function Verdict({ verdict, source }: { verdict: Verification; source?: string }) {
+  const { kind, message, recorded, rerun, changes } = verdict;
+  const notCompared = [...new Set(verdict.notCompared.map((cell) => cell.message))];
   return (
     <>
       <Notice tone={verdicts[kind].tone}>{message}</Notice>
@@ -70,6 +73,11 @@ function Verdict({ verdict: { kind, message, recorded, rerun, changes }, source 
       {changes.map((change) => (
         <Notice key={change} tone="info">
           {change}
+        </Notice>
+      ))}
+      {notCompared.map((note) => (
+        <Notice key={note} tone="warning">
+          {note}
         </Notice>
       ))}
     </>
