@@ -48,8 +48,9 @@ export async function request(method: Method, route: string, body?: object, sign
   const response = await fetch(`/api/${route}`, { method, signal, headers, body: content }).catch((error) => {
     throw signal?.aborted ? error : new Error(unreachable);
   });
+  // Either answer may be news: the user has been signed out, or has signed in again from another tab.
+  if (route !== "session" && (response.status === 401 || (response.ok && signedOut.peek()))) await checkSignIn();
   if (response.ok) return response;
-  if (response.status === 401 && route !== "session") await checkSignIn();
   const failure: Failure | null = await response.json().catch(() => null);
   throw new Refusal(failure?.message ?? `The lab answered with status ${response.status}.`, response.status);
 }
