@@ -34,7 +34,7 @@ internal sealed class RunSource(ResultStore store, Dispatcher dispatcher, LabMet
                 for (int window = Window(largest); started.Count < window && waiting.MoveNext();)
                 {
                     var run = waiting.Current;
-                    started.Enqueue(Task.Run(() => plan.UseCache ? FindOrComputeAsync(run) : ComputeAsync(run, keep: false)));
+                    started.Enqueue(plan.UseCache ? FindOrComputeAsync(run) : ComputeAsync(run, keep: false));
                 }
                 await ((Task)started.Peek()).WaitAsync(BetweenTopUps, stop.Token)
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

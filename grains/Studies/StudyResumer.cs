@@ -28,10 +28,9 @@ internal sealed class StudyResumer(
                 continue;
             }
             // Version 0.1 kept plans alone.
-            row ??= new StudyStatus(id, plan.Title, plan.Owner, DateTimeOffset.UtcNow);
+            row ??= new StudyStatus(id, plan.Title, plan.Owner, DateTimeOffset.UtcNow) { Total = plan.Runs };
             rows.Remove(row);
-            var study = list.Add(
-                row with { Resumed = true, Done = plan.DoneBefore, Cached = 0, Total = plan.DoneBefore + plan.Runs });
+            var study = list.Add(row with { Resumed = true, Done = plan.DoneBefore, Cached = 0 });
             _ = Task.Run(() => FinishAsync(study, plan, crashes));
         }
 

@@ -62,6 +62,7 @@ public sealed class RestartTests : IDisposable
             [("new/a.ipynb", StudyState.Interrupted, 3), ("older.ipynb", StudyState.Interrupted, 7),
                 (null, StudyState.Cancelled, 0)],
             next.Studies(null).OrderBy(study => study.Started).Select(study => (study.Notebook, study.State, study.Done)));
+        Assert.Equal(20, next.Studies(null).Single(study => study.Title == "search").Total);
     }
 
     [Fact]

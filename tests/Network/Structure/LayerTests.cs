@@ -8,6 +8,7 @@ public partial class LayerTests
     private const string Network = "simulation/Network";
 
     [Theory]
+    [InlineData("grains", "Store Workers Studies Cluster Hosting")]
     [InlineData(Network, "Core Model Datapath Protocols Applications Results Runs Analysis Trains Studies Formats")]
     public void Each_folder_uses_only_those_before_it(string project, string order)
     {

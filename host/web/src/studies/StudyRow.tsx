@@ -50,7 +50,8 @@ export function StudyRow({ study, notebooks, onChange }: Props) {
       <td class="runs">
         {study.state === "running" && <progress value={study.done} max={Math.max(study.total, 1)} aria-label={study.title} />}
         <small class="muted">
-          {progressOf(study)}
+          {study.done.toLocaleString("en")} of {study.totalIsEstimate && "about "}
+          {count(study.total, "run")}
           {study.cached > 0 && `, ${study.cached.toLocaleString("en")} from the store`}
         </small>
       </td>
@@ -60,9 +61,6 @@ export function StudyRow({ study, notebooks, onChange }: Props) {
     </tr>
   );
 }
-
-const progressOf = ({ done, total, totalIsEstimate }: StudyStatus) =>
-  `${done.toLocaleString("en")} of ${totalIsEstimate ? "about " : ""}${count(total, "run")}`;
 
 // The usual question has a button named Cancel, which here would mean the opposite.
 function CancelDialog({ study, isOwn, onChange }: { study: StudyStatus; isOwn: boolean; onChange: () => unknown }) {
@@ -74,10 +72,7 @@ function CancelDialog({ study, isOwn, onChange }: { study: StudyStatus; isOwn: b
   return (
     <Dialog title={isOwn ? "Cancel this study?" : `Cancel ${study.owner}'s study?`}>
       <div class="stack">
-        <p class="study-question">
-          “{study.title}” has done {progressOf(study)}. Its cell will stop without a result. Runs that are in the store stay
-          there.
-        </p>
+        <p class="study-question">“{study.title}” will stop without a result. Its runs that are in the store stay there.</p>
         <div class="row end">
           <Button submit label="Keep running" onClick={closeDialog} />
           <Button look="danger" label="Cancel study" onClick={cancel} />
