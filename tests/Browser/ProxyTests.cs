@@ -6,8 +6,6 @@ namespace TrainNetLab.Browser.Tests;
 [Collection(Stage.Apart)]
 public sealed class ProxyTests(Stage stage)
 {
-    private const string Password = "a long enough password";
-
     [Fact]
     public async Task Behind_the_manuals_TLS_proxy_a_restart_resumes_a_study_and_keeps_the_list()
     {
@@ -17,8 +15,7 @@ public sealed class ProxyTests(Stage stage)
         var chief = await Join(lab, lab.Printed.ToString(), "chief");
         await using var chiefsWindow = chief.Page.Context;
         await chief.Page.GotoAsync("/users");
-        await chief.Click("Invite a user");
-        var ada = await Join(lab, await chief.Dialog.Locator("input").InputValueAsync(), "ada");
+        var ada = await Join(lab, await chief.Invite(), "ada");
         await using var adasWindow = ada.Page.Context;
         Assert.All(await adasWindow.CookiesAsync(), cookie => Assert.True(cookie.Secure));
 
@@ -56,11 +53,6 @@ public sealed class ProxyTests(Stage stage)
         var devTools = await window.NewCDPSessionAsync(tab.Page);
         await devTools.SendAsync("Security.setIgnoreCertificateErrors", new() { ["ignore"] = true });
         await tab.Page.GotoAsync(invitation);
-        await tab.Fill("Name", name);
-        await tab.Fill("New password", Password);
-        await tab.Fill("The same again", Password);
-        await tab.Click("Create account");
-        await Expect(tab.Button("New notebook")).ToBeVisibleAsync();
-        return tab;
+        return await tab.Join(name);
     }
 }
