@@ -33,6 +33,8 @@ internal sealed class QueueNetwork
             foreach (var traffic in TrafficOf(plan.Routes[index], period, carriesData: true))
                 Lay(index, traffic, [.. samples.SelectMany(sample => ends[sample])]);
         }
+        foreach (var visit in ports.Values.Where(IsBeyondAnalysis).SelectMany(server => server.Visits))
+            visit.Delay = double.PositiveInfinity;
         TotalFlowAnalysis.Solve([.. ports.Values, .. engines.Values, .. channels.Values], cancellation);
     }
 
@@ -45,6 +47,9 @@ internal sealed class QueueNetwork
     public IReadOnlyList<Visit> EndsOf(int route) => ends[route];
 
     public bool IsRadio(QueueServer server) => (radios ??= [.. channels.Values]).Contains(server);
+
+    public bool IsBeyondAnalysis(QueueServer server) =>
+        server.Config.IsShaped || Plan.Clocks.Count > 0 || Plan.Scenario.Flows.Any(flow => (flow.Regulate ?? flow.Police) is not null);
 
     public bool IsEngine(QueueServer server) => engines.ContainsValue(server);
 

@@ -43,6 +43,8 @@ internal sealed class Unbounded(QueueNetwork network)
     {
         if (network.IsRadio(stuck.Server))
             return " has no worst case: stations back off at random, and collide.";
+        if (network.IsBeyondAnalysis(stuck.Server))
+            return " is subject to gates, shapers, policing or clocks, which the analysis does not cover. Simulate it.";
         if (stuck.Server.Config.Discipline is not null)
             return " has a queue discipline of your own, whose worst case the analysis cannot know. Simulate it, or use a built-in one.";
         if (QueueServer.Load(Rivals(stuck)) is > 1 + ArrivalCurve.SlopeTolerance and var load)
