@@ -24,7 +24,7 @@ public sealed class LayoutTests
     }
 
     [Theory]
-    [InlineData("Flows; Flow,Deadline,Lost,Mean (µs); b,missed,3,1200; a,met,0,114.4", true)]
+    [InlineData("Flows; Flow,Deadline,Lost,Average (µs); b,missed,3,1200; a,met,0,114.4", true)]
     [InlineData("Flows; Flow,Mean in use (µs),Deadline; a,200,met; b,1200,missed", false)]
     [InlineData("Flows; Flow,Mean (µs),Deadline; a,114.4,–; b,1200,missed", false)]
     public void After_a_correction_no_value_may_go(string rerun, bool isLayout) =>

@@ -15,7 +15,7 @@ internal enum Leeway
     /// <summary>Titles, headers and style may differ.</summary>
     SameValues,
 
-    /// <summary>Columns, rows, notes and series may also be added, and numbers be rounded otherwise.</summary>
+    /// <summary>Columns, rows and series may also be added, notes be reworded, and numbers be rounded otherwise.</summary>
     Additions,
 
     /// <summary>They may also go, and a chart may have other points.</summary>

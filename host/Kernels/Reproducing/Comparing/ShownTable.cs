@@ -28,7 +28,8 @@ internal sealed partial record ShownTable(string Title, string[] Headers, string
         bool isLayout = leeway switch
         {
             Leeway.SameValues => sameValues && goneNotes.Length + newNotes.Length == 0,
-            Leeway.Additions => goneNotes.Length == 0 && (sameValues || AreAllKept(before, values)),
+            Leeway.Additions => sameValues
+                || (pairs.Count == before.Count && pairs.All(pair => pair.Then.IsKeptIn(pair.Now))),
             _ => sameValues || values.Count > 0,
         };
         return isLayout ? null : plain;
@@ -36,9 +37,6 @@ internal sealed partial record ShownTable(string Title, string[] Headers, string
 
     private static IEnumerable<string> Cells(List<ShownTable> tables) =>
         tables.SelectMany(table => table.Rows).SelectMany(row => row);
-
-    private static bool AreAllKept(List<ShownTable> before, List<Difference> values) => values.Count == Cells(before).Count()
-        && values.All(value => ShownText.IsBlank(value.Recorded) || !ShownText.IsBlank(value.Rerun));
 
     private static List<ShownTable> AllIn(string html) =>
     [
@@ -61,18 +59,26 @@ internal sealed partial record ShownTable(string Title, string[] Headers, string
     /// <summary>An untitled table lists a cell's own items, whose number and order the lab does not choose.</summary>
     private bool HasOtherItems(ShownTable other) => Title == "" && Rows.Length != other.Rows.Length;
 
-    /// <summary>
-    /// The values that stand in both tables, under one header and in one row, which is known by its first cell.
-    /// </summary>
-    private IEnumerable<Difference> ValuesAlsoIn(ShownTable other)
+    /// <summary>Whether each row still shows each of its values, under whatever header.</summary>
+    private bool IsKeptIn(ShownTable other) => RowsAlsoIn(other).Count() == Rows.Length && RowsAlsoIn(other).All(row =>
+        row.First.All(value => ShownText.IsBlank(value)
+            || row.Second.Any(shown => !ShownText.IsBlank(shown) && ShownText.Agree(value, shown))));
+
+    /// <summary>A row of a titled table is known by its first cell.</summary>
+    private IEnumerable<(string[] First, string[] Second)> RowsAlsoIn(ShownTable other)
     {
         var others = other.Rows.ToLookup(row => row[0]);
-        var rows =
-            Title == "" ? Rows.Zip(other.Rows) : Rows.GroupBy(row => row[0]).SelectMany(alike => alike.Zip(others[alike.Key]));
+        return Title == "" ? Rows.Zip(other.Rows)
+            : Rows.GroupBy(row => row[0]).SelectMany(alike => alike.Zip(others[alike.Key]));
+    }
+
+    /// <summary>The values that stand in both tables, under one header and in one row.</summary>
+    private IEnumerable<Difference> ValuesAlsoIn(ShownTable other)
+    {
         var columns = Headers.Index()
             .Select(header => (header.Item, header.Index, Other: Array.IndexOf(other.Headers, header.Item)))
             .DistinctBy(column => column.Item).ToList();
-        return rows.SelectMany(row => columns
+        return RowsAlsoIn(other).SelectMany(row => columns
             .Where(column => column.Index < row.First.Length && column.Other >= 0 && column.Other < row.Second.Length)
             .Select(column => new Difference(
                 $"“{column.Item}” of “{row.First[0]}”", row.First[column.Index], row.Second[column.Other])));
