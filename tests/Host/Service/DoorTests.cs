@@ -10,7 +10,10 @@ public sealed partial class DoorTests(PersonalLab lab)
 {
     [Fact]
     public async Task Every_route_refuses_a_stranger_but_those_meant_for_one() => Assert.Equal(
-        ["GET /api/session", "GET /api/shared/x", "GET /api/shared/x/download", "POST /api/account/sign-in"],
+        [
+            "GET /api/session", "GET /api/shared/x", "GET /api/shared/x/download", "GET /api/shared/x/files",
+            "POST /api/account/sign-in",
+        ],
         await OpenRoutesAsync(lab, lab.Stranger(), 401));
 
     [Fact]

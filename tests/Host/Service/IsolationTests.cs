@@ -20,7 +20,7 @@ public sealed class IsolationTests
     public async Task Every_route_refuses_a_stranger_but_those_meant_for_one() => Assert.Equal(
         [
             "GET /api/account/invitations/x", "GET /api/session", "GET /api/shared/x", "GET /api/shared/x/download",
-            "POST /api/account/join", "POST /api/account/sign-in",
+            "GET /api/shared/x/files", "POST /api/account/join", "POST /api/account/sign-in",
         ],
         await DoorTests.OpenRoutesAsync(lab, lab.Stranger(), 401));
 

@@ -66,9 +66,10 @@ public sealed class LinkAndLockTests
     public async Task Links_are_listed_and_withdrawn_by_administrators_and_end_with_their_authors_lock()
     {
         string first = (await Chief.PostAsync(Links, new { administrator = true })).Text("path");
-        var (deputy, user) = (lab.Keep(await JoinAsync(lab.Server.Listener, first, "deputy")), await lab.NewUserAsync("plain"));
+        var deputy = lab.Keep(await JoinAsync(lab.Server.Listener, first, "deputy"));
+        var user = await lab.NewUserAsync("ordinary");
         var (regretted, chiefs) = (await deputy.PostAsync(Links, new { }), await Chief.InviteAsync());
-        string[] deputys = [await deputy.InviteAsync(), (await deputy.PostAsync("/api/admin/users/plain/reset")).Text("path")];
+        string[] deputys = [await deputy.InviteAsync(), (await deputy.PostAsync("/api/admin/users/ordinary/reset")).Text("path")];
         var listed = await Chief.GetAsync(Links);
         Assert.Equal(3, listed.Texts("author").Count(author => author == "deputy"));
         Assert.DoesNotContain(chiefs.Split('/')[^1], listed.ToJsonString());
