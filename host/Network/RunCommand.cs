@@ -27,18 +27,7 @@ internal static class RunCommand
 
     private static object Report(ScenarioResult result) => new
     {
-        Flows = result.Flows.Select(flow => new
-        {
-            flow.Name,
-            flow.Sent,
-            flow.NotSent,
-            flow.Received,
-            flow.Dropped,
-            flow.Late,
-            flow.ThroughputMbps,
-            DelayUs = Delays(flow),
-            CompletionMs = Known(flow.CompletionTime),
-        }),
+        Flows = result.Flows.Select(flow => FlowReport.Of(flow.Name, new FlowSummary(flow))),
         Train = result.Train is not { } train ? null : new
         {
             train.State,
@@ -60,12 +49,5 @@ internal static class RunCommand
 
     private static double? Known(Estimate? estimate) => estimate is { Mean: not double.NaN and var mean } ? mean : null;
 
-    private static object? Delays(FlowResult flow) => flow.Delay is not { } delay ? null : new
-    {
-        Min = delay.Min.TotalMicroseconds,
-        Mean = delay.MeanMicroseconds,
-        P50 = delay.Percentile(50).TotalMicroseconds,
-        P99 = delay.Percentile(99).TotalMicroseconds,
-        Max = delay.Max.TotalMicroseconds,
-    };
+    private static object? Delays(FlowResult flow) => FlowReport.Delays(new FlowSummary(flow));
 }

@@ -47,12 +47,25 @@ internal sealed class StudyOptions
         foreach (string warning in scenarios.SelectMany(scenario => scenario.Plan.Warnings).Distinct())
             Output.Warn(warning);
         int count = parsed.GetValue(replications);
-        bool useCache = !parsed.GetValue(noCache);
         // One run that is not to be stored has no use for a silo.
-        await using var lab = useCache || count > 1 || scenarios.Count > 1 ? await EmbeddedLab.StartAsync(cancellation) : null;
+        bool needsSilo = !parsed.GetValue(noCache) || count > 1 || scenarios.Count > 1;
+        return await InLabAsync(parsed, needsSilo, context => Study.RunAsync(context, scenarios, count), cancellation);
+    }
+
+    /// <summary>States are many and short, so each is run once unless told, and without the store they need no silo.</summary>
+    public Task<FailureStudy> RunAsync(ParseResult parsed, StateSpace states, CancellationToken cancellation)
+    {
+        int count = parsed.GetResult(replications) is { Implicit: false } ? parsed.GetValue(replications) : 1;
+        return InLabAsync(parsed, !parsed.GetValue(noCache), context => states.RunAsync(context, count, null), cancellation);
+    }
+
+    private async Task<T> InLabAsync<T>(ParseResult parsed, bool needsSilo, Func<StudyContext, Task<T>> study,
+        CancellationToken cancellation)
+    {
+        await using var lab = needsSilo ? await EmbeddedLab.StartAsync(cancellation) : null;
         var context = lab is null ? StudyContext.Local : new StudyContext(lab.Runner);
-        return await Output.WithProgressAsync(progress => Study.RunAsync(
-            context with { UseCache = useCache, Progress = progress, Cancellation = cancellation }, scenarios, count));
+        return await Output.WithProgressAsync(progress =>
+            study(context with { UseCache = !parsed.GetValue(noCache), Progress = progress, Cancellation = cancellation }));
     }
 
     /// <summary>A fault that the new duration brings is the option's, and has no line in the file.</summary>

@@ -15,7 +15,13 @@ internal static class Output
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public static void Json(object value) => Console.WriteLine(JsonSerializer.Serialize(value, JsonOptions));
+    /// <summary>Streams, since thousands of failure states make hundreds of megabytes.</summary>
+    public static void Json(object value)
+    {
+        using (var output = Console.OpenStandardOutput())
+            JsonSerializer.Serialize(output, value, JsonOptions);
+        Console.WriteLine();
+    }
 
     public static void Warn(string message) => Console.Error.WriteLine($"warning: {Printable(message)}");
 

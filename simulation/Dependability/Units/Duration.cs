@@ -8,7 +8,7 @@ namespace TrainNetLab.Dependability;
 /// </summary>
 public readonly record struct Duration
 {
-    internal const double HoursPerYear = 8_760;
+    internal const double HoursPerYear = LongSpellings.HoursPerYear;
 
     internal Duration(double hours) => TotalHours = hours;
 
@@ -24,11 +24,14 @@ public readonly record struct Duration
     /// <summary>The same span as a simulated time.</summary>
     public static implicit operator Duration(Time time) => new(time.Picoseconds / 3.6e15);
 
+    /// <summary>The same span, for a scenario's <see cref="Failures"/>.</summary>
+    public static implicit operator RepairTime(Duration time) => new(time.Checked());
+
     /// <summary>This many hours, with no upper limit.</summary>
     public static Duration FromHours(double hours) => new(hours);
 
     /// <summary>Reads a span such as <c>20 years</c> or <c>1e5 h</c>.</summary>
-    public static Duration Parse(string text) => LongUnits.ParseDuration(text);
+    public static Duration Parse(string text) => new(LongSpellings.Hours(text));
 
     /// <summary>The value in years, hours or seconds, whichever reads best.</summary>
     public override string ToString() => TotalHours switch

@@ -24,7 +24,10 @@ public readonly record struct Rate
     public static Rate Every(Duration meanTime) => new(1 / (meanTime.InSteps ? meanTime.Checked() : meanTime.TotalHours));
 
     /// <summary>Reads a rate such as <c>1e-5 /h</c>, <c>2 per year</c> or <c>344 FIT</c>.</summary>
-    public static Rate Parse(string text) => LongUnits.ParseRate(text);
+    public static Rate Parse(string text) => new(LongSpellings.PerHour(text));
+
+    /// <summary>The same rate, for a scenario's <see cref="Failures"/>.</summary>
+    public static implicit operator FailureRate(Rate rate) => new(rate.EventsPerHour);
 
     /// <summary>The same rate, as a named parameter.</summary>
     public Rate Named(string name) => this with { Name = name };

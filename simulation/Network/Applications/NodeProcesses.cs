@@ -30,7 +30,7 @@ internal sealed class NodeProcesses : IApplication
     {
         foreach (var (index, route) in Plan.Routes.Index())
         {
-            if (route.Flow is not { Series: null } flow || route.Reverse < index)
+            if (route.Flow is not { Series: null, Variant: null } flow || route.Reverse < index)
                 continue;
             bool isProgrammed = nodes.ContainsKey(flow.From);
             if (isProgrammed)
@@ -40,7 +40,7 @@ internal sealed class NodeProcesses : IApplication
             if (nodes.Count > 0 && flow.To.Any(nodes.ContainsKey))
             {
                 channels[index] = new UdpChannel(datapath, index, (destination, born, data, content) =>
-                    nodes.GetValueOrDefault(flow.To[destination])?.Deliver(flow, data, content, born));
+                    Deliver(flow, destination, data, born, content));
             }
             else if (isProgrammed || route.Frames > 1)
             {
@@ -52,6 +52,13 @@ internal sealed class NodeProcesses : IApplication
     }
 
     public void NodeChanged(int node, bool isUp) => nodes[Plan.Topology.Nodes[node].Name].Changed();
+
+    /// <summary>Lists a channel that another application has put on a route.</summary>
+    public void Adopt(int route, UdpChannel channel) => channels[route] = channel;
+
+    /// <summary>Gives a message to the processes at its destination, if there are any.</summary>
+    public void Deliver(Flow flow, int destination, long data, long born, object? content = null) =>
+        nodes.GetValueOrDefault(flow.To[destination])?.Deliver(flow, data, content, born);
 
     public void Send(string node, string flow, Size? size, object? content)
     {

@@ -7,7 +7,8 @@ internal sealed class SourceOutages(Datapath datapath) : IApplication
         .Select(name => datapath.Plan.Topology[name]);
 
     private ILookup<int, int> RoutesFrom => field ??=
-        Enumerable.Range(0, datapath.Plan.Routes.Length).ToLookup(route => datapath.Plan.Routes[route].Source);
+        Enumerable.Range(0, datapath.Plan.Routes.Length).Where(route => !IsFromService(datapath.Plan.Routes[route].Flow))
+            .ToLookup(route => datapath.Plan.Routes[route].Source);
 
     public void Start()
     {
@@ -18,4 +19,7 @@ internal sealed class SourceOutages(Datapath datapath) : IApplication
         foreach (int route in RoutesFrom[node])
             datapath.SetSourceDown(route, !isUp);
     }
+
+    /// <summary>A service is silent while none of its servers acts, which only it knows.</summary>
+    private static bool IsFromService(Flow flow) => flow.Variant is { } variant && variant.Written.From != flow.From;
 }

@@ -146,6 +146,7 @@ internal sealed partial class Datapath
         if (source.IsDown)
         {
             Counters.NotSent(source.Series, Engine.Clock, source.Destinations);
+            source.Sender?.SkipMessage();
             return;
         }
         Counters.Sent(source.Series, Engine.Clock, source.Destinations);

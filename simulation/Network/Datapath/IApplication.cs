@@ -47,4 +47,9 @@ internal interface IReceiver
 internal interface IMessageSender
 {
     void SendMessage();
+
+    /// <summary>A message was due while its source was down. It has been counted.</summary>
+    void SkipMessage()
+    {
+    }
 }

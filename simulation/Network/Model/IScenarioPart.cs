@@ -22,6 +22,9 @@ internal interface IPlannedPart
     /// <summary>What can run but is probably not meant.</summary>
     IEnumerable<string> Warnings { get; }
 
+    /// <summary>The routes that it has laid out and leaves unused, as long as only the permanent faults are there.</summary>
+    IEnumerable<int> IdleRoutes(Plan plan) => [];
+
     /// <summary>What the bounds take for granted, given the bound of each row of the results; null where it has none.</summary>
     IEnumerable<string> NotesOnBounds(IReadOnlyDictionary<string, Time?> bounds) => [];
 }
@@ -42,6 +45,9 @@ internal sealed class NetworkLayout
 
     /// <summary>The nodes that failed before the run.</summary>
     public List<string> FailedNodes { get; } = [];
+
+    /// <summary>Whether a part has laid out the scenario's own flows.</summary>
+    public bool HasOwnFlows { get; set; }
 
     /// <summary>Adds a flow, and returns its index.</summary>
     public int Add(Flow flow)

@@ -6,7 +6,7 @@ namespace TrainNetLab;
 /// Fragments and reassembles the messages of one route, and carries their contents. A message arrives with its last frame, and is
 /// dropped with the first that is lost.
 /// </summary>
-internal sealed class UdpChannel : IReceiver, IMessageSender
+internal class UdpChannel : IReceiver, IMessageSender
 {
     private readonly Pool<InFlight> messages = new();
     private readonly Datapath datapath;
@@ -23,7 +23,7 @@ internal sealed class UdpChannel : IReceiver, IMessageSender
 
     public delegate void Arrival(int destination, long born, long data, object? content);
 
-    public bool Reacts => arrived is not null;
+    public virtual bool Reacts => arrived is not null;
 
     /// <summary>What a frame's message holds, until its last frame has arrived or is lost.</summary>
     public object? ContentOf(int tag) => messages[tag].Content;
@@ -46,7 +46,11 @@ internal sealed class UdpChannel : IReceiver, IMessageSender
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void SendMessage() => Send(route.Data, null);
+    public virtual void SendMessage() => Send(route.Data, null);
+
+    public virtual void SkipMessage()
+    {
+    }
 
     public void Receive(in Frame frame, int destination, long arrival)
     {
@@ -55,15 +59,14 @@ internal sealed class UdpChannel : IReceiver, IMessageSender
         Release(frame.Tag);
         if (!isWhole)
             return;
-        datapath.Counters.Received(route.Series, frame.Born, arrival, message.Data);
-        arrived?.Invoke(destination, frame.Born, message.Data, message.Content);
+        CountArrival(destination, frame.Born, arrival, message.Data, message.Content);
     }
 
     public void Lose(in Frame frame, int destination, DropCause cause)
     {
         ref int missing = ref messages[frame.Tag].Missing![destination];
         if (missing > 0)
-            datapath.Counters.Dropped(route.Series, frame.Born, cause);
+            CountLoss(destination, frame.Born, cause, messages[frame.Tag].Content);
         missing = -1;
         Release(frame.Tag);
     }
@@ -77,6 +80,15 @@ internal sealed class UdpChannel : IReceiver, IMessageSender
         messages[tag].Content = null;
         messages.Return(tag);
     }
+
+    protected virtual void CountArrival(int destination, long born, long arrival, long data, object? content)
+    {
+        datapath.Counters.Received(route.Series, born, arrival, data);
+        arrived?.Invoke(destination, born, data, content);
+    }
+
+    protected virtual void CountLoss(int destination, long born, DropCause cause, object? content) =>
+        datapath.Counters.Dropped(route.Series, born, cause);
 
     private struct InFlight
     {

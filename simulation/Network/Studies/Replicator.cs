@@ -55,7 +55,7 @@ internal sealed class Replicator<TResult> where TResult : IResult
         return new Study<TResult>([.. merges.Select(merge => merge.Build(Replications))]);
     }
 
-    private sealed record Merge(Experiment<TResult> Experiment, IResultBuilder<TResult> Builder)
+    internal sealed record Merge(Experiment<TResult> Experiment, IResultBuilder<TResult> Builder)
     {
         private readonly Fingerprinter fingerprint = new();
         private double wallSeconds;

@@ -5,14 +5,14 @@ public sealed partial record Scenario
     /// <summary>A train, which adds its nodes, links and traffic. The scenario's own may refer to them.</summary>
     public Train? Train { get; init; }
 
-    internal partial IReadOnlyList<IScenarioPart> Parts => Train is null ? [] : [Train];
+    internal partial IReadOnlyList<IScenarioPart> Parts => Train is null ? [.. ServicePart.Of(this)] : [Train, .. ServicePart.Of(this)];
 
     /// <summary>
     /// A copy for each unique state of the train's servers, named after it. Mirror states count as one only if the whole scenario treats
-    /// their wagons alike.
+    /// their wagons alike. Without a train, these are the states of <see cref="Failures"/>; give <c>upTo</c> to run them for cut sets.
     /// </summary>
     public IReadOnlyList<Scenario> FailureStates() => Train is null
-        ? throw new InputException($"Scenario {Name} has no train, and so no failure states. Give it one, such as Train.TwoWagon.")
+        ? FailureStates(upTo: null)
         : [.. TrainStates.Of(this).Select(state => this with { Name = state.Name, Train = Train with { Failed = state.Failed } })];
 }
 

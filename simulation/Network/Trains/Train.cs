@@ -11,7 +11,7 @@ public sealed partial record Train : IWritten
     /// <summary>The paper's train, with the active supervisor.</summary>
     public static Train TwoWagon { get; } = new();
 
-    /// <summary>How many wagons there are. The passive design needs two.</summary>
+    /// <summary>How many wagons there are. In the passive design, wagons 1 and 2 are partners, then 3 and 4, and so on.</summary>
     public int Wagons { get; init; } = 2;
 
     /// <summary>The failover design.</summary>
@@ -108,6 +108,5 @@ public sealed record Watchdog : IWritten
 
     Origin IWritten.Origin { get; init; }
 
-    /// <summary>The silence that means failure. A watchdog counts as missed when it is a tenth of a period late.</summary>
-    internal Time Silence => (Period * Misses) + (Period / 10);
+    internal Time Silence => Service.SilenceOf(Period, Misses);
 }

@@ -15,7 +15,9 @@ internal sealed record WagonSymmetry(IReadOnlyList<int> Kinds, bool HoldTheSame)
         var kinds = KindsOf(Enumerable.Range(0, train.Wagons).Select(train.WagonAt).ToList() is var wagons && wagons.Distinct().Count() == 1
             ? wagons.Select(_ => "")
             : wagons.Select(wagon => JsonSerializer.Serialize(wagon)));
-        return new(kinds, kinds.TrueForAll(kind => kind == 0));
+        var alike = new WagonSymmetry(kinds, kinds.TrueForAll(kind => kind == 0));
+        // A passive wagon can change places only with its partner.
+        return train.Supervisor == Supervisor.Passive ? alike.RefinedBy(kinds.Select((_, wagon) => wagon / 2)) : alike;
     }
 
     /// <summary>
@@ -76,6 +78,7 @@ internal sealed record WagonSymmetry(IReadOnlyList<int> Kinds, bool HoldTheSame)
             .Concat(scenario.Links.SelectMany(link => new[] { link.From, link.To }))
             .Concat(scenario.Flows.SelectMany(flow => flow.Path.Add(flow.From)))
             .Concat(scenario.Faults.SelectMany(fault => fault.Node is null ? fault.Link : [fault.Node]))
+            .Concat(scenario.Services.SelectMany(service => service.Servers))
             .Concat(scenario.Processes.Select(process => process.Node))
             .OfType<string>().Select(name => new[] { name }),
     ];

@@ -68,6 +68,7 @@ internal sealed partial class ScenarioSchema
     {
         null => Define(member.Type.Name + (member.DefaultName is null ? "" : "OfWagon"), () => Family(member)),
         { Choices: { } choices } => new() { ["enum"] = Strings(choices) },
+        { Examples: { } examples } => new() { ["type"] = "string", ["examples"] = Strings(examples) },
         { Units: { } units } => Define(member.Type.Name, () => new()
         {
             ["type"] = new JsonArray("string", "integer"),

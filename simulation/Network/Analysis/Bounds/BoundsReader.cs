@@ -60,9 +60,13 @@ internal sealed class BoundsReader(QueueNetwork network)
         return Of(series, [.. commands.SelectMany(network.EndsOf)], end => end.LatestEnd + loops[0].Processing.Picoseconds);
     }
 
-    private FlowBound OfRoutes(Series series, List<int> routes) => !series.IsShared && FirstDead(routes) is { } fault
-        ? NeverArrives(series, fault)
-        : Of(series, [.. routes.SelectMany(network.EndsOf)], end => end.SinceBirth);
+    private FlowBound OfRoutes(Series series, List<int> routes) =>
+        !series.IsShared && FirstDead(routes) is { } fault && !routes.Exists(IsWholeVariant)
+            ? NeverArrives(series, fault)
+            : Of(series, [.. routes.SelectMany(network.EndsOf)], end => end.SinceBirth);
+
+    /// <summary>One server of a service is enough to carry its flow.</summary>
+    private bool IsWholeVariant(int route) => plan.Routes[route].Flow.Variant is not null && FirstDead([route]) is null;
 
     private FlowBound Of(Series series, List<Visit> ends, Func<Visit, double> delay)
     {

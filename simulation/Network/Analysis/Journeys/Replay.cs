@@ -60,6 +60,8 @@ internal sealed class Replay : IFrameTap
             var route = plan.Routes[crossing.Route];
             if (!crossing.ReachesDestination)
                 return false;
+            if (loops is not null && route.Flow.ReplyTo is not null)
+                return loops.ContainsKey(crossing.Route) && ServedFlowRun.OriginOf(run.Processes, crossing.Route, crossing.Frame) == born;
             if (loops is not null)
             {
                 return loops.TryGetValue(crossing.Route, out var loop)

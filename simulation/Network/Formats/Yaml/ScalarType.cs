@@ -15,6 +15,9 @@ internal sealed record ScalarType(Func<string, (object? Value, string? Fault)> R
     /// <summary>The names, if it is a choice.</summary>
     public IReadOnlyList<string>? Choices { get; private init; }
 
+    /// <summary>Well-written values, if it is a rate or a span beyond a run's clock.</summary>
+    public IReadOnlyList<string>? Examples { get; private init; }
+
     /// <summary>Null for a type that is written as keys and values.</summary>
     public static ScalarType? Of(Type type) =>
         type == typeof(string) ? new(text => (text.Trim(), null), Invariant)
@@ -22,6 +25,8 @@ internal sealed record ScalarType(Func<string, (object? Value, string? Fault)> R
         : type == typeof(int) ? new(text => Whole(text, int.MinValue, int.MaxValue, value => (int)value), Invariant)
         : type == typeof(long) ? new(text => Whole(text, long.MinValue, long.MaxValue, value => (long)value), Invariant)
         : type == typeof(double) ? new(Real, Invariant)
+        : type == typeof(FailureRate) ? Long(text => new FailureRate(LongSpellings.PerHour(text)), "1e-5 /h", "344 FIT")
+        : type == typeof(RepairTime) ? Long(text => new RepairTime(LongSpellings.Hours(text)), "24 h", "60 days")
         : type.IsEnum ? Choice(type)
         : type.GetInterface(typeof(IQuantity<>).Name) is null ? null
         : (ScalarType)typeof(ScalarType).GetMethod(nameof(Quantity), BindingFlags.Static | BindingFlags.NonPublic)!
@@ -34,6 +39,23 @@ internal sealed record ScalarType(Func<string, (object? Value, string? Fault)> R
         {
             Units = T.Units,
         };
+
+    private static ScalarType Long(Func<string, object> parse, params string[] examples)
+    {
+        return new(Read, Invariant) { Examples = examples };
+
+        (object?, string?) Read(string text)
+        {
+            try
+            {
+                return (parse(text), null);
+            }
+            catch (InputException)
+            {
+                return (null, $"which cannot be read. Write it like \"{examples[0]}\" or \"{examples[1]}\".");
+            }
+        }
+    }
 
     private static ScalarType Choice(Type type)
     {

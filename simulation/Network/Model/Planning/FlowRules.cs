@@ -10,7 +10,7 @@ internal sealed class FlowRules(Review review, Topology topology, IReadOnlySet<s
     public List<List<int>>? Check(Flow flow)
     {
         var part = review.Of(flow, $"flow {flow.Name}");
-        NetworkRules.CheckName(part, flow.Name, isFirst: names.Add(flow.Name));
+        NetworkRules.CheckName(part, flow.Name, isFirst: names.Add(flow.Name) || flow.Variant?.Index > 0);
         part.Range(nameof(flow.Priority), flow.Priority, 0, 7);
         part.Choice(nameof(flow.Arrivals), flow.Arrivals);
         part.Choice(nameof(flow.Transport), flow.Transport);

@@ -63,6 +63,8 @@ internal static class Load
             .ToLookup(route => route.Flow.Stream, route => route.Share(route.Flow.Period!.Value, bytes => 8L * bytes) * Time.PerSecond);
         foreach (var (index, route) in plan.Routes.Index())
         {
+            if (plan.IdleRoutes.Contains(index))
+                continue;
             if (!plan.IsInUse(index) || (route.Flow.Period ?? commandPeriods.GetValueOrDefault(index)) is not { } period)
                 continue;
             long limit = Math.Min(route.Flow.Police?.Rate.BitsPerSecond ?? long.MaxValue,

@@ -27,6 +27,9 @@ internal sealed record Plan(Scenario Scenario, Topology Topology, ImmutableArray
     /// <summary>What can run but is probably not meant, such as an overloaded link.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The routes that only a takeover during the run would use.</summary>
+    public IReadOnlySet<int> IdleRoutes { get; init; } = new HashSet<int>();
+
     public int SeriesNamed(string name) => Series.Index().First(row => row.Item.Name == name).Index;
 
     public PortConfig ConfigOf(int port) => PortConfigs.GetValueOrDefault(port, PortConfig.Plain);
@@ -34,11 +37,17 @@ internal sealed record Plan(Scenario Scenario, Topology Topology, ImmutableArray
     /// <summary>The control loops, with only the branches that are expected to send commands.</summary>
     public IEnumerable<ControlLoop> LoopsInUse => Loops.Select(loop => loop with
     {
-        Branches = [.. loop.Branches.Where(branch => branch.Command is { } command && IsInUse(command))],
+        Branches =
+        [
+            .. loop.Branches.Where(branch => branch.Command is { } command && IsInUse(command))
+                .Select(branch => branch with { Samples = [.. branch.Samples.Where(IsInUse)] }),
+        ],
     });
 
     /// <summary>Whether a route is expected to carry traffic. Without faults, a standby flow sends only after a false alarm.</summary>
-    public bool IsInUse(int route) => !Routes[route].Flow.IsStandby || !Scenario.Faults.IsEmpty;
+    public bool IsInUse(int route) => IdleRoutes.Contains(route)
+        ? Scenario.Faults.Any(fault => !fault.IsPermanent)
+        : !Routes[route].Flow.IsStandby || !Scenario.Faults.IsEmpty;
 }
 
 /// <summary>One direction of a link, or of the air between a station and its access point.</summary>

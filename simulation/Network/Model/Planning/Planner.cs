@@ -26,7 +26,7 @@ internal static class Planner
         }
         layout.Nodes.AddRange(scenario.Nodes);
         layout.Links.AddRange(scenario.Links);
-        layout.Flows.AddRange(scenario.Flows);
+        layout.Flows.AddRange(layout.HasOwnFlows ? [] : scenario.Flows);
         Babblers.AddTo(layout, scenario, review);
         if (!Fits(whole, scenario, layout))
             return null;
@@ -40,6 +40,7 @@ internal static class Planner
             NetworkRules.CheckFault(review, topology, fault, scenario.Duration);
         foreach (var process in scenario.Processes)
             review.Of(scenario, "a process").Node("", process.Node, topology);
+        FailureRules.Check(review, topology, scenario.Failures);
         var ports = PortRules.Check(review, topology, scenario);
         var routes = Route(scenario, layout, topology, review);
         var clocks = ClockRules.Check(review, topology, scenario, layout);
@@ -61,7 +62,10 @@ internal static class Planner
             Clocks = clocks,
         };
         ShaperRules.CheckRoutes(plan, review);
-        return review.Problems.Count > 0 ? null : plan with { Warnings = PlanWarnings.Of(plan) };
+        if (review.Problems.Count > 0)
+            return null;
+        plan = plan with { IdleRoutes = parts.SelectMany(part => part.IdleRoutes(plan)).ToHashSet() };
+        return plan with { Warnings = PlanWarnings.Of(plan) };
     }
 
     private static bool Fits(Review.Part whole, Scenario scenario, NetworkLayout layout)
@@ -89,8 +93,13 @@ internal static class Planner
         {
             if (flow.Series is null && shared.ContainsKey(flow.Name))
                 review.Of(flow, $"flow {flow.Name}").Add(nameof(flow.Name), "has the name of built-in traffic. Rename it.");
-            if (rules.Check(flow) is not { } paths)
+            // A flow's later variants would only repeat its problems.
+            if ((flow.Variant?.Index > 0 && review.Problems.Count > 0) || rules.Check(flow) is not { } paths)
                 continue;
+            if (flow.Series is not null && shared.TryAdd(flow.Series, series.Count))
+                series.Add(new Series(flow.Series, null) { IsShared = true });
+            if (flow.Variant?.Index == 0)
+                shared[flow.Name] = series.Count;
             int row = flow.Series is null ? series.Count : shared[flow.Series];
             if (flow.Series is null)
                 series.Add(new Series(flow.Name, flow.Deadline));

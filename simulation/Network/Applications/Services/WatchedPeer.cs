@@ -9,21 +9,25 @@ internal sealed class WatchedPeer : IReceiver
     private readonly Engine engine;
     private readonly SimTimer timer;
     private readonly IReadOnlyList<(long From, long Until)> outages;
-    private readonly Action restarted;
+    private readonly Action? restarted;
     private readonly long silence, data;
     private Event? silent, heard;
     private int restarts;
 
-    public WatchedPeer(Datapath datapath, int route, Time silence, Action restarted)
+    public WatchedPeer(Datapath datapath, int route, Time silence, Action? restarted = null)
     {
         (this.datapath, engine, Route, this.silence) = (datapath, datapath.Engine, datapath.Plan.Routes[route], silence.Picoseconds);
         (outages, this.restarted, data) = (datapath.Context.Faults.OfNode(Route.Source).Spans, restarted, Route.Data);
+        Index = route;
         timer = new SimTimer(engine, () => Trigger(ref silent));
         datapath.Attach(route, this);
         Hear();
     }
 
     public Route Route { get; }
+
+    /// <summary>The index of the route.</summary>
+    public int Index { get; }
 
     /// <summary>When the watchdogs' way is broken.</summary>
     public Downtime Downtime => field ??= datapath.Context.Faults.OfWay(Route.Hops);
@@ -51,7 +55,7 @@ internal sealed class WatchedPeer : IReceiver
         while (restarts < outages.Count && outages[restarts].Until <= frame.Born)
             restarts++;
         if (restarts > known && heard is null && arrival < engine.Duration)
-            restarted();
+            restarted?.Invoke();
         Hear();
     }
 
