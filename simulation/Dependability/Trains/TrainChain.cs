@@ -62,7 +62,9 @@ internal sealed class TrainChain
         repaired.Repair(server);
         // A train is described by failures alone, so find an order of the remaining ones that leaves the drivers as the repair did.
         var rest = train.Failed.Remove(name);
-        return new ImmutableArray<string>[] { rest, [.. rest.OrderBy(failed => failed[0] != 'K')] }
+        var controllers = Enumerable.Range(0, before.Wagons).Select(Failover.K).Where(k => before.SharePair(server, k))
+            .Select(before.NameOf);
+        return new ImmutableArray<string>[] { rest, [.. rest.OrderByDescending(controllers.Contains)] }
             .Select(order => train with { Failed = order })
             .First(candidate => Drivers(new Failover(candidate)).SequenceEqual(Drivers(repaired)));
     }

@@ -84,7 +84,7 @@ internal sealed class TrainBuilder
             .. sensors.Select(sensor => network.Add(Periodic(Control(sensor, name, series, group.Payload), group.Period) with
             {
                 PhaseOwner = $"loop {actuator}",
-                IsStandby = !state.Listens(server),
+                IsStandby = !state.Listens(wagon, server),
             })),
         ];
         var command = Control(name, actuator, TrainLayout.Commands(group.Name), group.Payload) with { Driven = true, IsStandby = !drives };

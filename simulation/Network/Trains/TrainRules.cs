@@ -13,8 +13,6 @@ internal static class TrainRules
             return false;
         part.Choice(nameof(train.Supervisor), train.Supervisor);
         part.Choice(nameof(train.Phases), train.Phases);
-        part.Require(train.Supervisor != Supervisor.Passive || train.Wagons == 2, nameof(train.Wagons),
-            $"has wagons {train.Wagons}, but the passive design is defined for two. Give 2, or use the active supervisor.");
         part.Require(train.MakeUp.Length <= train.Wagons, nameof(train.MakeUp),
             $"has a make-up of {train.MakeUp.Length} wagons, but only {train.Wagons} wagons. Raise wagons to match.");
         string[] servers = [.. Enumerable.Range(1, train.Wagons).SelectMany(n => new[] { $"K{n}", $"E{n}" }), "S"];

@@ -30,7 +30,10 @@ internal sealed class TrainRun : IPartRun
         foreach (int server in Enumerable.Range(0, state.Servers).Where(state.IsLive))
             run.Install(new ServerRun(run, this, server, watchdogs[server]));
         foreach (var wagon in layout.Loops.GroupBy(loop => loop.Wagon))
-            GuideSensors(wagon.SelectMany(loop => loop.Branches).SelectMany(branch => branch.Flows.Samples, (b, flow) => (b.Server, flow)));
+        {
+            GuideSensors(wagon.Key,
+                wagon.SelectMany(loop => loop.Branches).SelectMany(b => b.Flows.Samples, (b, flow) => (b.Server, flow)));
+        }
     }
 
     public TrainLayout Layout { get; }
@@ -83,7 +86,7 @@ internal sealed class TrainRun : IPartRun
     /// A wagon's sensors stop sending to a server once it has been out of their switch's reach for the watchdog's silence, and start
     /// again as soon as it is back. No frame tells them.
     /// </summary>
-    private void GuideSensors(IEnumerable<(int Server, int Flow)> samples)
+    private void GuideSensors(int wagon, IEnumerable<(int Server, int Flow)> samples)
     {
         var view = new Failover(Layout.Train);
         var flowsTo = samples.ToLookup(sample => sample.Server, sample => sample.Flow);
@@ -108,7 +111,7 @@ internal sealed class TrainRun : IPartRun
         {
             foreach (var flows in flowsTo)
             {
-                if (paused[flows.Key] == view.Listens(flows.Key))
+                if (paused[flows.Key] == view.Listens(wagon, flows.Key))
                     Pause(flows, paused[flows.Key] = !paused[flows.Key]);
             }
         }

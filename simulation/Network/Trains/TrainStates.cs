@@ -38,7 +38,10 @@ internal static class TrainStates
     public static void RequireFew(Train train, WagonSymmetry symmetry)
     {
         var alike = symmetry.Kinds.CountBy(kind => kind).Select(like => like.Value);
-        if (alike.Aggregate(1.0, (all, n) => all * (n + 1) * (n + 2) * (n + 3) / 6) > Most)
+        double count = train.Supervisor == Supervisor.Active
+            ? alike.Aggregate(1.0, (all, n) => all * (n + 1) * (n + 2) * (n + 3) / 6)
+            : symmetry.Kinds.Chunk(2).Aggregate(1.0, (all, pair) => all * (pair is [var one, var other] ? one == other ? 11 : 18 : 4));
+        if (count > Most)
         {
             throw new InputException($"A train of these {train.Wagons} wagons has more than {Most:N0} unique states. "
                 + "Give it fewer wagons, treat more of them alike, or run chosen states with Failed.");
@@ -103,13 +106,16 @@ internal static class TrainStates
     {
         var (wagons, kinds) = (Enumerable.Range(0, train.Wagons).ToList(), symmetry.Kinds);
         bool lettered = symmetry.HoldTheSame && train.Wagons <= Letters.Length;
-        var order = lettered && symmetry.AllAlike
-            ? [.. wagons.OrderByDescending(wagon => Condition(state, wagon), StringComparer.Ordinal)]
+        bool isPassive = train.Supervisor == Supervisor.Passive;
+        var order = lettered && (symmetry.AllAlike || isPassive)
+            ? [.. wagons.OrderBy(wagon => kinds[wagon]).ThenByDescending(wagon => Condition(state, wagon), StringComparer.Ordinal)]
             : wagons;
         string name = Live('K', Failover.K) + Live('E', Failover.E) + (state.IsLive(state.S) ? "S" : "");
-        int[] survivors = [.. Enumerable.Range(0, state.S).Where(state.IsLive)];
-        if (train.Supervisor == Supervisor.Passive && survivors is [var last] && last % 2 == 1)
-            name += state.DriverOf(last / 2) == last ? "-own" : "-other";
+        foreach (int[] pair in Enumerable.Range(0, state.S).Chunk(4).Where(pair => isPassive && pair.Length == 4))
+        {
+            if (Array.FindAll(pair, state.IsLive) is [var last] && last % 2 == 1)
+                name += state.DriverOf(last / 2) == last ? "-own" : "-other";
+        }
         // The ways to deal the wagons' conditions among like wagons: a multinomial coefficient for each kind.
         double count = 1;
         foreach (var like in wagons.GroupBy(wagon => kinds[wagon]))

@@ -49,7 +49,6 @@ public class PlannerTests
         { "Give its size", () => Ring with { Flows = [new("f", "a", "b") { Transport = Transport.Tcp }] } },
         { "names no link", () => Ring with { Faults = [Outage.OfLink("a", "b")] } },
         { "is no access point", () => Ring with { Nodes = Ring.Nodes.Add(new("c") { Wifi = "s1" }) } },
-        { "defined for two", () => (Train.TwoWagon with { Wagons = 3, Supervisor = Supervisor.Passive }).ToScenario() },
         { "no server \"K3\"", () => (Train.TwoWagon with { Failed = ["K3"] }).ToScenario() },
         { "built-in traffic", () => Train.TwoWagon.ToScenario() with { Flows = [Once("G1", 64) with { From = "K1", To = ["S"] }] } },
     };
