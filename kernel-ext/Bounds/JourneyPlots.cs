@@ -101,6 +101,9 @@ public static class JourneyPlots
         StepKind.Forwarding => "#b05cc6",
         StepKind.Transmission => "#3b82d9",
         StepKind.Processing => "#1fa187",
+        StepKind.Gate => "#8c9a1f",
+        StepKind.Credit => "#e0679a",
+        StepKind.Regulation => "#a9744a",
         _ => Palette.Muted,
     };
 }

@@ -29,16 +29,34 @@ internal static class ScenarioView
             ("Priority", row => row.Flow.Priority),
             ("Deadline", row => row.Flow.Deadline));
         List<Table> tables = [table with { Notes = [.. plan.Warnings.Select(warning => $"Warning: {warning}")] }];
+        if (scenario.Flows.Where(flow => (flow.Regulate ?? flow.Police) is not null).ToList() is [_, ..] metered)
+        {
+            tables.Add(Table.Of("Token buckets", metered,
+                ("Flow", flow => flow.Name),
+                ("Regulated at each switch", flow => Describe(flow.Regulate)),
+                ("Policed at the first", flow => Describe(flow.Police))));
+        }
         if (plan.PortConfigs.Count > 0)
         {
             tables.Add(Table.Of("Ports", plan.PortConfigs.OrderBy(port => port.Key).GroupBy(port => Describe(port.Value)),
                 ("Ports", ports => Figures.List([.. ports.Select(port => plan.Topology.Label(port.Key))], most: 5)),
                 ("Settings", ports => ports.Key)));
         }
+        if (plan.Clocks.Count > 0)
+        {
+            var nodes = plan.Topology.Nodes;
+            tables.Add(Table.Of("Clocks", plan.Clocks.OrderBy(node => node.Key).GroupBy(node => node.Value, node => nodes[node.Key].Name),
+                ("Nodes", clocks => Figures.List([.. clocks], most: 5)),
+                ("Offset", clocks => clocks.Key.Offset),
+                ("Drift", clocks => clocks.Key.Drift.ToString()),
+                ("Corrected", clocks =>
+                    clocks.Key.Grandmaster is { } master ? $"by {nodes[master].Name}, each {clocks.Key.SyncInterval}" : "never")));
+        }
         if (scenario.Faults.Length > 0)
         {
             tables.Add(Table.Of("Faults", scenario.Faults,
-                ("Part", fault => fault.Label),
+                ("Part", fault => fault.Babbler is not null ? $"{fault.Label}, babbling each {fault.Every}"
+                    : fault.SyncLoss is not null ? $"synchronisation of {fault.Label}" : fault.Label),
                 ("Fails", fault => fault.MeanUptime is { } up ? $"after {up} on average"
                     : fault.Within > Time.Zero ? $"between {fault.At} and {fault.At + fault.Within}" : $"at {fault.At}"),
                 ("Repaired", fault => fault.MeanDowntime is { } down ? $"after {down} on average"
@@ -58,9 +76,22 @@ internal static class ScenarioView
             : $"weighted round robin ({ByPriority(shares.Quanta, weight => weight)})",
             port.Buffers is { Count: > 0 } buffers ? $"own buffers ({ByPriority(buffers, room => room)})" : null,
             port.Express == 0 ? null : $"preemption by {string.Join(", ", express)}",
+            port.IdleSlopes is { } slopes ? $"idle slopes ({ByPriority(slopes, slope => slope)})" : null,
+            port.Gates is { } gates ? Describe(gates) : null,
         ];
         return string.Join("; ", settings.OfType<string>());
     }
+
+    private static string Describe(GateList gates)
+    {
+        const int MostEntries = 6;
+        string entries = gates.Entries.Length > MostEntries ? $"{gates.Entries.Length:N0} entries in {new Time(gates.Cycle)}"
+            : string.Join(", ", gates.Entries.Select(entry =>
+                $"[{string.Join(' ', entry.Open)}] for {entry.For}{(entry.Hold ? " with hold" : "")}"));
+        return $"gates{(gates.Offset == 0 ? "" : $" from {new Time(gates.Offset)}")} ({entries})";
+    }
+
+    private static string? Describe(TokenBucket? bucket) => bucket is null ? null : $"{bucket.Rate}, burst {bucket.Burst}";
 
     private static string ByPriority<T>(IReadOnlyDictionary<int, T> values, Func<T, object> show) =>
         string.Join(", ", values.OrderBy(pair => pair.Key).Select(pair => $"{pair.Key}: {show(pair.Value)}"));

@@ -40,7 +40,7 @@ internal sealed class FaultSchedule
     /// <summary>When some hop of a way is down.</summary>
     public Downtime OfWay(IEnumerable<RouteHop> hops) => new(hops.SelectMany(hop => OfPort(hop.Port).Spans));
 
-    private static void Announce(Engine engine, Downtime downtime, Action<bool> changed)
+    public static void Announce(Engine engine, Downtime downtime, Action<bool> changed)
     {
         int next = 0;
         SimTimer? timer = null;
@@ -60,7 +60,7 @@ internal sealed class FaultSchedule
         }
     }
 
-    private static List<(long From, long Until)> Draw(Outage fault, long duration, RandomSource random)
+    public static List<(long From, long Until)> Draw(Outage fault, long duration, RandomSource random)
     {
         List<(long, long)> spans = [];
         long time = fault.At.Picoseconds + (fault.Within > Time.Zero ? random.Uniform(fault.Within).Picoseconds : 0);

@@ -34,6 +34,12 @@ public enum DropCause
 
     /// <summary>A switch knew no way to its destination.</summary>
     NoPath,
+
+    /// <summary>Its flow's meter had too few tokens.</summary>
+    Policing,
+
+    /// <summary>It came to a port at which no window of its gate is long enough for it.</summary>
+    Gate,
 }
 
 /// <summary>A frame's passage through one port and over its link. Times are picoseconds.</summary>

@@ -18,6 +18,8 @@ internal sealed class RunContext
 
     public FaultSchedule Faults { get; }
 
+    public NodeClocks Clocks => field ??= new NodeClocks(this);
+
     /// <summary>A stream that depends on the seed, the replication and its owner's name alone.</summary>
     public RandomSource Random(string owner) => new(Plan.Scenario.Seed, replication, owner);
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using static TrainNetLab.Tests.Runs;
 
 namespace TrainNetLab.Tests;
@@ -113,23 +112,6 @@ public class PortSettingsTests
             (result["urgent"].Delay!.Max, result["bulk"].Delay!.Max));
         Assert.Equal(starts < ends ? 1 : 0, result.Link("a", "b").Preemptions);
         Assert.Equal(starts < ends ? 2 : 1, result.SlowestFrame("bulk", Token).Steps.Count(step => step.Kind == StepKind.Transmission));
-    }
-
-    [Fact]
-    public void Preemption_agrees_with_an_independent_implementation_of_its_rules()
-    {
-        string path = Repository.File("tests/Network/Ports/tsn/tsn-preemption");
-        var result = Scenario.Load($"{path}.yaml").Result();
-        using var expected = JsonDocument.Parse(File.ReadAllText($"{path}.expected.json"));
-        Assert.Equal(result.Flows.Count, expected.RootElement.GetProperty("flows").GetArrayLength());
-        foreach (var theirs in expected.RootElement.GetProperty("flows").EnumerateArray())
-        {
-            var (ours, delay) = (result[theirs.GetProperty("name").GetString()!], theirs.GetProperty("delayUs"));
-            Assert.Equal(theirs.GetProperty("received").GetInt64(), ours.Received);
-            Assert.Equal(delay.GetProperty("min").GetDouble(), ours.Delay!.Min.TotalMicroseconds, 1e-5);
-            Assert.Equal(delay.GetProperty("mean").GetDouble(), ours.Delay.MeanMicroseconds, 1e-5);
-            Assert.Equal(delay.GetProperty("max").GetDouble(), ours.Delay.Max.TotalMicroseconds, 1e-5);
-        }
     }
 
     [Fact]

@@ -46,8 +46,11 @@ internal sealed class FrameRecorder : IFrameTap
             run.Engine.Wait(Time.Zero).AddCallback(_ => run.Engine.Abandon());
         var (frame, _, _, arrival) = transmission;
         var (route, port, _, _) = run.Datapath.InfoOf(frame.Hop);
-        if (transmission.Loss is not null || arrival < from || arrival >= until || !links.TryGetValue(port, out string? link))
+        if (transmission.Loss is not (null or DropCause.Policing) || arrival < from || arrival >= until
+            || !links.TryGetValue(port, out string? link))
+        {
             return;
+        }
         string comment = FormattableString.Invariant($"{run.Plan.Routes[route].Flow.Name}, born at {frame.Born / 1_000m} ns");
         Keep(new CapturedFrame(new Time(arrival), link, encoder.BytesOf(route, frame), comment));
     }

@@ -119,4 +119,13 @@ public enum StepKind
 
     /// <summary>A server's time from a loop's last sample to its command.</summary>
     Processing,
+
+    /// <summary>Waiting for a gate: it is shut, or shuts too soon for the frame, or preemptable frames are held.</summary>
+    Gate,
+
+    /// <summary>Waiting for a credit-based shaper's credit.</summary>
+    Credit,
+
+    /// <summary>Waiting for an asynchronous shaper's tokens.</summary>
+    Regulation,
 }

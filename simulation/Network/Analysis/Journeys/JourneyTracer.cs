@@ -1,19 +1,23 @@
 namespace TrainNetLab;
 
 /// <summary>Tells the steps of one message, given its last crossing and those of the frames that were about at the time.</summary>
-internal sealed class JourneyTracer(Plan plan, Crossing last, long born)
+/// <param name="replay">A replay that has not run yet.</param>
+/// <param name="last">The crossing with which the message arrived.</param>
+/// <param name="born">When its delay began.</param>
+internal sealed class JourneyTracer(Replay replay, Crossing last, long born)
 {
-    private readonly Topology topology = plan.Topology;
+    private readonly Plan plan = replay.Context.Plan;
+    private readonly Topology topology = replay.Context.Plan.Topology;
     private readonly List<JourneyStep> steps = [];
     private List<Crossing> about = [];
 
-    /// <param name="replay">A replay that has not run yet.</param>
     /// <param name="isLoop">Whether the last crossing is a command's, whose journey starts with the sample that it waited for.</param>
     /// <param name="cancellation">Stops the replay.</param>
-    public IReadOnlyList<JourneyStep> Trace(Replay replay, bool isLoop, CancellationToken cancellation)
+    public IReadOnlyList<JourneyStep> Trace(bool isLoop, CancellationToken cancellation)
     {
         var samples = isLoop ? plan.Loops.SelectMany(loop => loop.Branches).First(b => b.Command == last.Route).Samples : [];
         var senders = replay.SendersOf([.. samples, last.Route]);
+        replay.Shapers = new ShaperLog(port => senders?.Contains(topology.Ports[port].From) ?? true, born, last.Arrival);
         about = replay.Collect(
             other => other.Ready <= last.Arrival && FreeAt(other) >= born
                 && (PortOf(other).Link is null || (senders?.Contains(PortOf(other).From) ?? true)),
@@ -61,12 +65,32 @@ internal sealed class JourneyTracer(Plan plan, Crossing last, long born)
     {
         string place = topology.Label(crossing.Place.Port);
         var rivals = about.Where(other => Medium(other) == Medium(crossing) && other != crossing)
-            .SelectMany(PiecesOf, (other, piece) => (other, piece.From, piece.Until + GapOf(other))).ToList();
+            .SelectMany(PiecesOf, (other, piece) => (other, piece.From, piece.Until + GapOf(other))).OrderBy(piece => piece.From).ToList();
+        var shaped = plan.ConfigOf(crossing.Place.Port).IsShaped || replay.Shapers!.EligibilityOf(crossing) is not null
+            ? new ShapedWait(replay.Context, replay.Shapers!, crossing, rivals)
+            : null;
         long time = crossing.Ready;
         foreach (var (from, until) in PiecesOf(crossing))
         {
-            Wait(place, time, from, PortOf(crossing).Link is null ? "(Wi-Fi backoff, ACKs and retries)"
-                : time > crossing.Ready ? "(the gap after a cut)" : "(held by the queue discipline)", rivals);
+            string rest = PortOf(crossing).Link is null ? "(Wi-Fi backoff, ACKs and retries)"
+                : time > crossing.Ready ? "(the gap after a cut)" : "(held by the queue discipline)";
+            if (shaped is null)
+                Wait(place, time, from, rest, rivals);
+            foreach (var step in shaped?.Steps(time, from) ?? [])
+            {
+                long start = time;
+                List<(Crossing, long, long)> served = [];
+                foreach (var (rival, length) in step)
+                {
+                    if (rival is { } index)
+                        served.Add((rivals[index].other, time, time + length));
+                    time += length;
+                }
+                if (step.Key.Kind == StepKind.Queueing)
+                    Wait(place, start, time, rest, served);
+                else
+                    Add(place, step.Key.Kind, start, time);
+            }
             Add(place, StepKind.Transmission, from, time = until);
         }
         Add(place, StepKind.Cable, time, crossing.Arrival);

@@ -17,12 +17,17 @@ internal readonly record struct Crossing(HopInfo Place, Transmission Sent)
 }
 
 /// <summary>Runs a replication again and watches its frames. A run is a pure function, so ordinary runs need record nothing.</summary>
-internal sealed class Replay : IFrameTap
+internal sealed class Replay : IShaperTap
 {
     private readonly ScenarioRun run;
     private Action<Crossing> sent = _ => { };
 
     public Replay(Plan plan, int replication) => run = new ScenarioRun(plan, replication, this);
+
+    public RunContext Context => run.Context;
+
+    /// <summary>Where to note what shapers do, if anywhere. Set it before the run.</summary>
+    public ShaperLog? Shapers { get; set; }
 
     /// <summary>The last crossing of the first counted message of a series that has this delay, and when that delay began.</summary>
     public (Crossing Last, long Born)? Find(int series, long delay, CancellationToken cancellation)
@@ -89,6 +94,11 @@ internal sealed class Replay : IFrameTap
         run.Run(cancellation);
         return crossings;
     }
+
+    void IShaperTap.CreditRose(int port, int priority, CreditSpan span) => Shapers?.Add(port, priority, span);
+
+    void IShaperTap.Regulated(in PortFrame frame, long eligible) =>
+        Shapers?.Add(run.Datapath.InfoOf(frame.Frame.Hop).Port, frame, eligible);
 
     void IFrameTap.Sent(in Transmission transmission) => sent(new Crossing(run.Datapath.InfoOf(transmission.Frame.Hop), transmission));
 }

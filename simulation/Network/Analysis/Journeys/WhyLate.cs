@@ -21,7 +21,7 @@ public static partial class WhyLate
             throw new InputException($"A replay of {result.Name} went otherwise than its run. "
                 + "Let each process and discipline draw only from its own Random, and keep nothing between runs.");
         }
-        var steps = new JourneyTracer(plan, last, born).Trace(new Replay(plan, replication), row.Kind == SeriesKind.Loop, cancellation);
+        var steps = new JourneyTracer(new Replay(plan, replication), last, born).Trace(row.Kind == SeriesKind.Loop, cancellation);
         return new Journey(result.Name, row, replication, new Time(born), steps);
     }
 }

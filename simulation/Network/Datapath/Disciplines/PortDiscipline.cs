@@ -22,7 +22,7 @@ internal abstract class PortDiscipline(IDisciplineHost host)
 
     public static PortDiscipline For(PortConfig config, IDisciplineHost host) =>
         config.Discipline is { } create ? new UserDisciplineGuard(host, create)
-        : config.Shares is { } shares ? new RoundRobin(host, shares)
+        : config.Shares is not null || config.IsShaped || host.Buckets.RegulatedAt(host.Port) != 0 ? new TransmissionSelection(host, config)
         : new StrictPriority(host);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -43,6 +43,30 @@ internal abstract class PortDiscipline(IDisciplineHost host)
         }
         AskAt = Count == 0 ? Calendar.Never : NextTime(now);
         return false;
+    }
+
+    /// <summary>A short cut for a frame that finds the port free and no other that may go. True if it goes now, unqueued.</summary>
+    public virtual bool TryPass(in PortFrame frame) => false;
+
+    /// <summary>Asked of a frame for which the buffer has no room. It needs none if it can be sent at once.</summary>
+    public virtual bool TakesWithoutRoom(in PortFrame frame, bool isPortFree) => isPortFree && Count == 0;
+
+    /// <summary>The first instant from a time on at which a frame may start, as far as it can tell without being asked for one.</summary>
+    public virtual long FirstSend(long time) => Count == 0 ? Calendar.Never : time;
+
+    /// <summary>For preemption: the frame that was taken last gives the port up at this time, and its rest waits.</summary>
+    public virtual void Interrupt(int priority, long until)
+    {
+    }
+
+    /// <summary>For preemption: a piece of that frame has the port, its gap included.</summary>
+    public virtual void Occupy(int priority, long from, long until)
+    {
+    }
+
+    /// <summary>Called when nothing is left to happen.</summary>
+    public virtual void Finish()
+    {
     }
 
     /// <summary>Loses all frames, and starts afresh.</summary>
@@ -76,6 +100,8 @@ internal interface IDisciplineHost
     Datapath Datapath { get; }
 
     int Port { get; }
+
+    StreamBuckets Buckets { get; }
 
     /// <summary>Frees a waiting frame's room, and counts it as dropped.</summary>
     void Discard(in PortFrame frame, DropCause cause);

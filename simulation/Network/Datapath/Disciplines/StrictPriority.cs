@@ -4,24 +4,28 @@ using System.Runtime.CompilerServices;
 namespace TrainNetLab;
 
 /// <summary>A first-come queue for each priority. The highest that has a frame sends.</summary>
-internal class StrictPriority(IDisciplineHost host) : PortDiscipline(host)
+internal sealed class StrictPriority(IDisciplineHost host) : PortDiscipline(host)
 {
     private readonly Queue<PortFrame>?[] queues = new Queue<PortFrame>[PortConfig.Priorities];
 
     /// <summary>A bit for each priority that has a frame.</summary>
-    protected uint Waiting { get; private set; }
+    private uint waiting;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Enqueue(in PortFrame frame)
     {
         (queues[frame.Priority] ??= new()).Enqueue(frame);
-        Waiting |= 1u << frame.Priority;
+        waiting |= 1u << frame.Priority;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool TryDequeue(long now, out PortFrame frame)
     {
-        frame = Dequeue(BitOperations.Log2(Waiting));
+        int priority = BitOperations.Log2(waiting);
+        var queue = queues[priority]!;
+        if (queue.Count == 1)
+            waiting &= ~(1u << priority);
+        frame = queue.Dequeue();
         return true;
     }
 
@@ -29,20 +33,7 @@ internal class StrictPriority(IDisciplineHost host) : PortDiscipline(host)
     {
         PortFrame[] all = [.. queues.SelectMany(queue => queue ?? [])];
         Array.Clear(queues);
-        Waiting = 0;
+        waiting = 0;
         return all;
-    }
-
-    protected bool Has(int priority) => (Waiting & (1u << priority)) != 0;
-
-    protected PortFrame Peek(int priority) => queues[priority]!.Peek();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected PortFrame Dequeue(int priority)
-    {
-        var queue = queues[priority]!;
-        if (queue.Count == 1)
-            Waiting &= ~(1u << priority);
-        return queue.Dequeue();
     }
 }

@@ -22,6 +22,8 @@ internal sealed class UserDisciplineGuard : PortDiscipline, IDisciplinedPort
         var plan = datapath.Plan;
         flows = [.. plan.Routes.Select(route => (plan.Series[route.Series].Name, route.Flow.Deadline?.Picoseconds ?? 0))];
         user = Create();
+        if (host.Buckets.RegulatedAt(host.Port) != 0)
+            throw Mistake("may get the frames of a regulated flow, and has no asynchronous shaper. Keep one of them.");
     }
 
     public override bool MayWait => true;
@@ -37,7 +39,7 @@ internal sealed class UserDisciplineGuard : PortDiscipline, IDisciplinedPort
     private string Port => datapath.Plan.Topology.Label(Host.Port);
 
     /// <summary>At the end of a run, every frame must have been sent or dropped.</summary>
-    public void CheckEmpty()
+    public override void Finish()
     {
         if (Count > 0)
         {

@@ -21,12 +21,13 @@ internal sealed class EthernetPort : QueuedPort
     /// <summary>
     /// Makes a port, given a bit for each priority that it carries from the start, and for each that it may come to carry.
     /// </summary>
-    public EthernetPort(Datapath datapath, PortState[] states, int index, uint inUse, uint possible) : base(datapath, states, index)
+    public EthernetPort(Datapath datapath, PortState[] states, int index, StreamBuckets buckets, uint inUse, uint possible)
+        : base(datapath, states, index, buckets)
     {
         var config = datapath.Plan.ConfigOf(index);
         int highest = BitOperations.Log2(possible);
         bookedPriority = (inUse & ~(1u << highest)) == 0 ? highest : NoPriority;
-        if (config is { Discipline: null, Shares: null })
+        if (config is { Discipline: null, Shares: null, IsShaped: false } && buckets.RegulatedAt(index) == 0)
             return;
         discipline = PortDiscipline.For(config, this);
         mayWait = discipline.MayWait;
@@ -42,14 +43,14 @@ internal sealed class EthernetPort : QueuedPort
         Settle();
     }
 
-    public override void Finish() => (discipline as UserDisciplineGuard)?.CheckEmpty();
+    public override void Finish() => discipline?.Finish();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Admit(in PortFrame frame)
     {
         Advance(frame.Ready);
-        bool isIdle = frame.Ready >= State.FreeAt && discipline is not { Count: > 0 };
-        if (isIdle && !mayWait)
+        bool isFree = frame.Ready >= State.FreeAt;
+        if (isFree && (mayWait ? discipline!.TryPass(frame) : discipline is not { Count: > 0 }))
         {
             Transmit(frame, frame.Ready);
         }
@@ -57,9 +58,14 @@ internal sealed class EthernetPort : QueuedPort
         {
             ReleaseBooked(frame.Ready);
             if (discipline is null && frame.Priority == bookedPriority)
+            {
                 Book(frame);
-            else
-                Hold(discipline ??= new StrictPriority(this), frame, isIdle);
+            }
+            else if (TryQueue(discipline ??= new StrictPriority(this), frame, isFree))
+            {
+                Advance(frame.Ready);
+                NoteQueue(frame.Ready);
+            }
         }
         Settle();
     }
@@ -79,7 +85,10 @@ internal sealed class EthernetPort : QueuedPort
     {
         bool holds = discipline is { Count: > 0 };
         if (holds)
-            Timer.Set(Math.Max(State.FreeAt, discipline!.AskAt));
+        {
+            long asks = Math.Max(State.FreeAt, discipline!.AskAt);
+            Timer.Set(mayWait ? discipline.FirstSend(asks) : asks);
+        }
         ChoosePath(needsEveryFrame: holds || mayWait);
     }
 

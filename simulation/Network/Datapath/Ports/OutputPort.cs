@@ -35,13 +35,15 @@ internal abstract class OutputPort
     private readonly Link? link;
     private readonly Downtime linkDowntime, nodeDowntime;
     private readonly RandomSource? losses;
+    private readonly StreamBuckets? meters;
     private readonly long gap, cable, longestFlight;
     private (long Frames, long Bytes)? atWarmup, atEnd;
     private long nextCrash, nextCheck = long.MinValue;
 
-    protected OutputPort(Datapath datapath, PortState[] states, int index)
+    /// <summary>Makes a port. It has meters if the switch at the far end polices some of its frames.</summary>
+    protected OutputPort(Datapath datapath, PortState[] states, int index, StreamBuckets? meters = null)
     {
-        (Datapath, this.states, Index) = (datapath, states, index);
+        (Datapath, this.states, Index, this.meters) = (datapath, states, index, meters);
         var (context, port) = (datapath.Context, datapath.Plan.Topology.Ports[index]);
         (link, linkDowntime, nodeDowntime) = (port.Link, context.Faults.OfPort(index), context.Faults.OfNode(port.From));
         (gap, cable) = link is null ? (0, 0) : (Wire.GapTime(link.Rate), link.CableDelay.Picoseconds);
@@ -64,7 +66,11 @@ internal abstract class OutputPort
 
     protected long Warmup { get; }
 
-    protected long Now => Datapath.Engine.Clock;
+    protected long Now
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Datapath.Engine.Clock;
+    }
 
     protected ref PortState State => ref states[Index];
 
@@ -90,13 +96,14 @@ internal abstract class OutputPort
                 inUse[hop.Port] |= route.Flow.IsStandby ? 0 : priority;
             }
         }
+        var buckets = new StreamBuckets(datapath, mayStray);
         var cells = datapath.Cells.ToDictionary(cell => plan.Topology[cell.Radio.Name]);
         return
         [
             .. plan.Topology.Ports.Select(OutputPort (port, index) =>
                 port.Link is null ? new WifiPort(datapath, states, index, cells.GetValueOrDefault(port.From) ?? cells[port.To])
-                : plan.ConfigOf(index).Express != 0 ? new PreemptingPort(datapath, states, index)
-                : new EthernetPort(datapath, states, index, inUse[index] | anywhere, possible[index] | anywhere)),
+                : plan.ConfigOf(index).Express != 0 ? new PreemptingPort(datapath, states, index, buckets)
+                : new EthernetPort(datapath, states, index, buckets, inUse[index] | anywhere, possible[index] | anywhere)),
         ];
     }
 
@@ -167,7 +174,8 @@ internal abstract class OutputPort
         PlanNextCheck(sent.Start);
         long outage = linkDowntime.NextFailure(sent.Start);
         bool unlucky = losses?.Chance(link!.LossRate) ?? false;
-        DropCause? loss = outage <= sent.Arrival ? DropCause.Outage : unlucky ? DropCause.LinkLoss : null;
+        DropCause? loss = outage <= sent.Arrival ? DropCause.Outage : unlucky ? DropCause.LinkLoss
+            : meters?.TryAdmit(sent.Frame, sent.Arrival) == false ? DropCause.Policing : null;
         // A link that is down carries nothing, though its port's queue empties at the usual pace.
         if (outage > sent.Start)
         {
@@ -183,6 +191,7 @@ internal abstract class OutputPort
     }
 
     /// <summary>Says whether the next frames may take the hot path, if they find the port free.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void ChoosePath(bool needsEveryFrame) => State.SlowFrom = needsEveryFrame ? long.MinValue : nextCheck;
 
     /// <summary>
@@ -195,7 +204,7 @@ internal abstract class OutputPort
             atWarmup ??= (State.Frames, State.Bytes);
         if (start >= duration)
             atEnd ??= (State.Frames, State.Bytes);
-        nextCheck = losses is not null || link is null || Datapath.Tap is not null ? long.MinValue : Math.Min(
+        nextCheck = losses is not null || meters is not null || link is null || Datapath.Tap is not null ? long.MinValue : Math.Min(
             atWarmup is null ? Warmup : atEnd is null ? duration : LatestStart, linkDowntime.NextFailure(start) - longestFlight);
     }
 }

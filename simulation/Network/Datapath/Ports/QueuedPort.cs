@@ -9,8 +9,11 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
     protected PortBuffer Buffer;
 #pragma warning restore CA1051, IDE1006
 
-    protected QueuedPort(Datapath datapath, PortState[] states, int index) : base(datapath, states, index) =>
-        Buffer = new PortBuffer(datapath.Plan, index);
+    protected QueuedPort(Datapath datapath, PortState[] states, int index, StreamBuckets buckets)
+        : base(datapath, states, index, buckets.PolicesAfter(index) ? buckets : null) =>
+        (Buffer, Buckets) = (new PortBuffer(datapath.Plan, index), buckets);
+
+    public StreamBuckets Buckets { get; }
 
     public override int WaitingFrames => Buffer.Frames;
 
@@ -35,22 +38,18 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
     /// <summary>Sets the timer for what the port does next, and says whether frames may pass it by.</summary>
     protected abstract void Settle();
 
-    /// <summary>Queues a frame, sends it at once if it may go, and notes the queue's length.</summary>
-    /// <param name="discipline">Where it waits.</param>
-    /// <param name="frame">The frame.</param>
-    /// <param name="isIdle">Whether the port is free and nothing waits. The frame then needs no room.</param>
+    /// <summary>Queues a frame, or drops it for want of room. The caller then sends what may go, and notes the queue's length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void Hold(PortDiscipline discipline, in PortFrame frame, bool isIdle)
+    protected bool TryQueue(PortDiscipline discipline, in PortFrame frame, bool isPortFree)
     {
-        if (!isIdle && !Buffer.Fits(frame.Priority, frame.Frame.Bytes))
+        if (!Buffer.Fits(frame.Priority, frame.Frame.Bytes) && !discipline.TakesWithoutRoom(frame, isPortFree))
         {
             Datapath.Drop(frame.Frame, DropCause.FullBuffer);
-            return;
+            return false;
         }
         Buffer.Add(frame.Priority, frame.Frame.Bytes);
         discipline.Add(frame);
-        Advance(frame.Ready);
-        NoteQueue(frame.Ready);
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

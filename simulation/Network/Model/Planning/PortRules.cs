@@ -47,6 +47,17 @@ internal static class PortRules
         return configs;
     }
 
+    /// <summary>The Ethernet port that a user names by its node, and its neighbour or link.</summary>
+    public static int Find(Topology topology, string at, string towards)
+    {
+        var review = new Review();
+        var entry = new PortSettings(at) { Towards = [towards] };
+        var ports = PortsOf(review.Of(entry, $"The port {at}→{towards}"), entry, topology);
+        return ports is [var only] ? only
+            : ports.Count == 0 ? throw new InputException(review.Problems)
+            : throw new InputException($"{at} has {ports.Count} ports towards {towards}. Name a link: {topology.LinkName(ports[^1])}.");
+    }
+
     /// <summary>Ports with the same gates share one list.</summary>
     private static void AddShapers(Review review, Topology topology, Dictionary<int, PortConfig> configs)
     {
@@ -55,9 +66,8 @@ internal static class PortRules
             var gates = alike.Key.Gates is [_, ..] entries ? new GateList(entries, alike.Key.GateOffset, alike.Key.Express) : null;
             foreach (var (port, config) in alike)
             {
-                configs[port] = config with { Gates = gates, IdleSlopes = config.SlopesEntry?.IdleSlopes is { Count: > 0 } slopes
-                    ? slopes
-                    : null };
+                var slopes = config.SlopesEntry?.IdleSlopes;
+                configs[port] = config with { Gates = gates, IdleSlopes = slopes?.Count > 0 ? slopes : null };
                 ShaperRules.CheckPort(review, topology, port, configs[port]);
             }
         }

@@ -14,6 +14,7 @@ internal sealed class GateList
     {
         (Entries, Offset) = (entries, offset.Picoseconds);
         gates = [.. Enumerable.Range(0, PortConfig.Priorities).Select(priority => Where(entry => entry.Open.Contains(priority)))];
+        HasHolds = entries.Any(entry => entry.Hold);
         Released = Where(entry => express == 0 || !(entry.Hold || IsExpressOnly(entry)));
 
         bool IsExpressOnly(GateEntry entry) => entry.Open.Length > 0 && entry.Open.All(priority => (express & (1u << priority)) != 0);
@@ -22,6 +23,8 @@ internal sealed class GateList
     public ImmutableArray<GateEntry> Entries { get; }
 
     public long Offset { get; }
+
+    public bool HasHolds { get; }
 
     public long Cycle => Released.Cycle;
 

@@ -63,8 +63,12 @@ internal static class ShaperRules
     /// <summary>Whether a route carries a TCP flow's acknowledgements, which its buckets leave alone.</summary>
     public static bool IsWayBack(Plan plan, int route) => plan.Routes[route].Reverse < route;
 
-    /// <summary>The time that a preemptable frame needs between two holds to get on.</summary>
-    public static long SmallestRelease(BitRate rate, int bytes) => Wire.FrameTime(rate, Math.Min(bytes, LongestUncut));
+    /// <summary>
+    /// The time that a frame needs between two holds to get on. Without stated holds, one that cannot be cut has its gate.
+    /// </summary>
+    public static long ReleaseNeeded(PortConfig config, BitRate rate, int priority, int bytes) =>
+        config.IsExpress(priority) || (bytes <= LongestUncut && !config.Gates!.HasHolds) ? 0
+        : Wire.TimeWithGap(rate, Math.Min(bytes, LongestUncut));
 
     private static string? WhyStuck(Plan plan, int port, int priority, int bytes, string flow)
     {
@@ -74,13 +78,14 @@ internal static class ShaperRules
             return $"never opens the gate of priority {priority}, which flow {flow} needs. Add {priority} to an entry's \"open\".";
         if (longest < needed)
         {
-            return $"opens the gate of priority {priority} for {new Time(longest)} at most, and a frame of flow {flow} fits no such "
-                + "window: "
-                + $"its {new Size(bytes)} and preamble take {new Time(needed)}. Lengthen a window to that, or send smaller frames.";
+            return $"opens the gate of priority {priority} for {new Time(longest)} at most, and a frame of flow {flow} fits no "
+                + $"such window: its {new Size(bytes)} and preamble take {new Time(needed)}. "
+                + "Lengthen a window to that, or send smaller frames.";
         }
-        return config.IsExpress(priority) || released >= SmallestRelease(rate, bytes) ? null
+        long release = ReleaseNeeded(config, rate, priority, bytes);
+        return released >= release ? null
             : $"holds preemptable frames for all but {new Time(released)} at a time, so those of flow {flow} cannot get on. "
-                + $"Leave {new Time(SmallestRelease(rate, bytes))} between two holds.";
+                + $"Leave {new Time(release)} between two holds.";
     }
 
     private static void CheckBuckets(Plan plan, Review.Part part, Route route)

@@ -24,32 +24,45 @@ internal static class ShaperWarnings
         }
     }
 
-    private static IEnumerable<string> OfQueues(Plan plan)
+    private static IEnumerable<string> OfQueues(Plan plan) =>
+        from load in Load.OnLinks(plan)
+        where plan.ConfigOf(load.Port).IsShaped
+        group (load.Route, load.Share) by (load.Port, load.Route.Priority) into queue
+        orderby queue.Key
+        let lack = Lack(plan.ConfigOf(queue.Key.Port), plan.Topology.Ports[queue.Key.Port].Link!.Rate, queue.Key.Priority, [.. queue])
+        where lack is not null
+        select $"Priority {queue.Key.Priority} at port {plan.Topology.Label(queue.Key.Port)} {lack}";
+
+    /// <summary>Why a queue cannot keep up with its flows, each of which takes a share of the link's time; null if it may.</summary>
+    private static string? Lack(PortConfig config, BitRate rate, int priority, List<(Route Route, double Share)> flows)
     {
-        var queues = Load.OnLinks(plan).Where(load => plan.ConfigOf(load.Port).IsShaped).GroupBy(load => (load.Port, load.Route.Priority));
-        foreach (var queue in queues.OrderBy(queue => queue.Key))
+        const string Result = "Frames will queue without end, or be dropped.";
+        var (gate, gap) = (config.Gates?[priority] ?? Windows.Always, Wire.GapTime(rate));
+        double open = OpenShare(config, priority), needed = flows.Sum(flow => flow.Share) * rate.BitsPerSecond;
+        // A window's last gap may run over its end.
+        double usable = gate.IsAlwaysOpen ? 1 : gate.Spans.Sum(window => (double)window.Until - window.From + gap) / gate.Cycle;
+        if (!gate.IsAlwaysOpen && needed > usable * rate.BitsPerSecond * Tolerance)
         {
-            var (port, priority) = queue.Key;
-            var (config, rate) = (plan.ConfigOf(port), plan.Topology.Ports[port].Link!.Rate);
-            double open = OpenShare(config, priority), needed = queue.Sum(load => load.Share) * rate.BitsPerSecond;
-            // A window's last gap may run over its end.
-            double gaps = config.Gates is { } gates ? (double)gates[priority].Spans.Count() * Wire.GapTime(rate) / gates.Cycle : 0;
-            string where = $"Priority {priority} at port {plan.Topology.Label(port)}", need = $"its flows need {Rounded(needed)}";
-            if (needed > (open + gaps) * rate.BitsPerSecond * Tolerance && open < 1)
-            {
-                yield return $"{where} has its gate open for {Percent(open)} of the time, which carries "
-                    + $"{Rounded(open * rate.BitsPerSecond)}, "
-                    + $"and {need}. Frames will queue without end, or be dropped. Lengthen its windows, or send less.";
-            }
-            else if (config.IdleSlopes?.GetValueOrDefault(priority) is { BitsPerSecond: > 0 } slope
-                && needed > slope.BitsPerSecond * (open + gaps) * Tolerance)
-            {
-                string gated = open < 1 ? $", of which a gate that is open for {Percent(open)} of the time leaves "
-                    + Rounded(slope.BitsPerSecond * open) : "";
-                yield return $"{where} has the idle slope {slope}{gated}, and {need} with preambles and gaps. Frames will queue without "
-                    + $"end, or be dropped. Raise the slope to {Rounded(needed / open)} or more, or send less.";
-            }
+            return $"has its gate open for {Percent(open)} of the time, which carries {Rounded(open * rate.BitsPerSecond)}, and its flows "
+                + $"need {Rounded(needed)}. {Result} Lengthen its windows, or send less.";
         }
+        long shortest = Wire.TimeWithGap(rate, flows.Min(flow => flow.Route.LastFrameBytes));
+        double room = gate.Spans.Sum(window => (window.Until - window.From + gap) / shortest);
+        double frames = flows.Sum(flow => flow.Share / Wire.TimeWithGap(rate, flow.Route.FrameBytes)) * gate.Cycle;
+        if (!gate.IsAlwaysOpen && frames > room * Tolerance)
+        {
+            return $"gets {Figures.Text(frames)} frames a cycle, and its windows have room for {room:N0} whole ones. {Result} "
+                + "Lengthen its windows, or send less.";
+        }
+        if (config.IdleSlopes?.GetValueOrDefault(priority) is not { BitsPerSecond: > 0 } slope
+            || needed <= slope.BitsPerSecond * usable * Tolerance)
+        {
+            return null;
+        }
+        string gated = gate.IsAlwaysOpen ? ""
+            : $", of which a gate that is open for {Percent(open)} of the time leaves {Rounded(slope.BitsPerSecond * open)}";
+        return $"has the idle slope {slope}{gated}, and its flows need {Rounded(needed)} with preambles and gaps. {Result} "
+            + $"Raise the slope to {Rounded(needed / open)} or more, or send less.";
     }
 
     private static IEnumerable<string> OfBuckets(Plan plan)
