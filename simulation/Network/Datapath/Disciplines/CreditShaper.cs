@@ -31,10 +31,13 @@ internal sealed class CreditShaper(BitRate idleSlope, BitRate linkRate, Gate gat
     {
         if (time < since || isInterrupted)
             return;
-        if (time >= ZeroAt)
-            Restart(time, isIdle: true);
-        else
+        if (time < ZeroAt)
+        {
             Rise(time, isIdle: true);
+            return;
+        }
+        watch?.Invoke(Span(time, isIdle: true));
+        (credit, since) = (0, time);
     }
 
     /// <summary>A frame, or a piece of one, has the port until its gap ends.</summary>
@@ -53,7 +56,7 @@ internal sealed class CreditShaper(BitRate idleSlope, BitRate linkRate, Gate gat
         FallUntil(until);
     }
 
-    /// <summary>Starts again from no credit.</summary>
+    /// <summary>Starts again from no credit, as after a crash.</summary>
     public void Restart(long time, bool isIdle)
     {
         if (time < since)

@@ -24,7 +24,8 @@ internal readonly struct Gate(Windows windows, NodeClock? nodeClock)
             return (time, Windows.Forever);
         long reading = clock is null ? time : Math.Min(clock.Read(time - 1) + 1, clock.Read(time));
         var (from, until) = windows.Next(reading, length);
-        return from <= reading ? (time, until - reading) : (clock is null ? from : Math.Max(time, clock.When(from)), until - from);
+        from = Math.Max(from, reading);
+        return (clock is null ? from : Math.Max(time, clock.When(from)), until - from);
     }
 
     /// <summary>The spans of true time in which something of a length may start, from an instant on and without end.</summary>
@@ -44,12 +45,15 @@ internal readonly struct Gate(Windows windows, NodeClock? nodeClock)
     public long OpenBetween(long from, long until) => from == until ? 0 : windows.OpenBy(Read(until)) - windows.OpenBy(Read(from));
 
     /// <summary>The first instant by which it has been open for a positive time since another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long WhenOpenFor(long since, long time) => When(windows.WhenOpenBy(windows.OpenBy(Read(since)) + time, OutputPort.LatestStart));
 
     private static Gate Of(RunContext context, int port, Windows? windows) =>
         windows is null ? new(Windows.Always, null) : new(windows, context.Clocks.Of(context.Plan.Topology.Ports[port].From));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Read(long time) => clock?.Read(time) ?? time;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long When(long reading) => clock?.When(reading) ?? reading;
 }

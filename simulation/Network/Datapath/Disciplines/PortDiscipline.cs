@@ -11,7 +11,7 @@ internal abstract class PortDiscipline(IDisciplineHost host)
     public int Count { get; private set; }
 
     /// <summary>The earliest time at which it is worth asking for a frame.</summary>
-    public long AskAt { get; private set; }
+    public long AskAt { get; protected set; }
 
     /// <summary>
     /// Whether it can hold a frame back from a free port, or must see every frame. If not, frames that find the port idle skip it.
@@ -51,7 +51,7 @@ internal abstract class PortDiscipline(IDisciplineHost host)
     /// <summary>Asked of a frame for which the buffer has no room. It needs none if it can be sent at once.</summary>
     public virtual bool TakesWithoutRoom(in PortFrame frame, bool isPortFree) => isPortFree && Count == 0;
 
-    /// <summary>The first instant from a time on at which a frame may start, as far as it can tell without being asked for one.</summary>
+    /// <summary>For preemption: the first instant from a time on at which a frame may start.</summary>
     public virtual long FirstSend(long time) => Count == 0 ? Calendar.Never : time;
 
     /// <summary>For preemption: the frame that was taken last gives the port up at this time, and its rest waits.</summary>

@@ -17,7 +17,9 @@ internal sealed class TransmissionSelection : PortDiscipline
     private readonly long gap;
     private readonly uint regulated;
     private uint waiting;
-    private long nextTime;
+
+    /// <summary>No frame that waits may start before this.</summary>
+    private long nextTime = Calendar.Never;
 
     public TransmissionSelection(IDisciplineHost host, PortConfig config) : base(host)
     {
@@ -59,7 +61,12 @@ internal sealed class TransmissionSelection : PortDiscipline
 
     public override void Occupy(int priority, long from, long until) => queues[priority]!.Occupy(from, until);
 
-    public override void Interrupt(int priority, long until) => queues[priority]!.Interrupt(until);
+    public override void Interrupt(int priority, long until)
+    {
+        // The credit that it gets back may let its queue send sooner.
+        queues[priority]!.Interrupt(until);
+        AskAt = nextTime = Math.Min(nextTime, until);
+    }
 
     public override void Finish()
     {
@@ -88,6 +95,7 @@ internal sealed class TransmissionSelection : PortDiscipline
             turns?.Join(frame.Priority);
         queue.Add(frame, length, eligible);
         waiting |= 1u << frame.Priority;
+        AskAt = nextTime = Math.Min(nextTime, queue.SendAt(frame.Ready));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -111,14 +119,16 @@ internal sealed class TransmissionSelection : PortDiscipline
         frame = queue.Send(now, gap);
         waiting &= ~(queue.Count == 0 ? 1u << priority : 0);
         turns?.Sent(priority);
+        AskAt = nextTime = FirstSend(now);
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override long NextTime(long now) => nextTime;
 
     protected override IReadOnlyList<PortFrame> RemoveAll()
     {
-        waiting = 0;
+        (waiting, nextTime) = (0, Calendar.Never);
         turns?.Clear();
         return [.. queues.SelectMany(queue => queue?.RemoveAll(datapath.Engine.Clock) ?? [])];
     }

@@ -43,7 +43,11 @@ internal sealed class EthernetPort : QueuedPort
         Settle();
     }
 
-    public override void Finish() => discipline?.Finish();
+    public override void Finish()
+    {
+        base.Finish();
+        discipline?.Finish();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Admit(in PortFrame frame)
@@ -70,26 +74,27 @@ internal sealed class EthernetPort : QueuedPort
         Settle();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     protected override void Advance(long time)
     {
         while (discipline is { Count: > 0 } && Math.Max(State.FreeAt, discipline.AskAt) is var now && now <= time)
-        {
-            if (TryTake(discipline, now, out var frame))
-                Transmit(frame, now);
-        }
+            Serve(now);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     protected override void Settle()
     {
         bool holds = discipline is { Count: > 0 };
-        if (holds)
-        {
-            long asks = Math.Max(State.FreeAt, discipline!.AskAt);
-            Timer.Set(mayWait ? discipline.FirstSend(asks) : asks);
-        }
+        if (holds && NeedsTimer)
+            WakeAt(Math.Max(State.FreeAt, discipline!.AskAt));
         ChoosePath(needsEveryFrame: holds || mayWait);
+    }
+
+    [MethodImpl(Hot.Path)]
+    private void Serve(long now)
+    {
+        if (TryTake(discipline!, now, out var frame))
+            Transmit(frame, now);
     }
 
     /// <summary>A frame takes room until it starts. One that would start after a crash takes it until then, and is lost.</summary>

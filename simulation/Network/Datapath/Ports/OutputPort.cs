@@ -75,7 +75,11 @@ internal abstract class OutputPort
     protected ref PortState State => ref states[Index];
 
     /// <summary>When the port's node next crashes, or did if it is down now. No frame that is here now starts after that.</summary>
-    protected long NextCrash => nextCrash > Now ? nextCrash : nextCrash = nodeDowntime.NextFailure(Now);
+    protected long NextCrash
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => nextCrash > Now ? nextCrash : nextCrash = nodeDowntime.NextFailure(Now);
+    }
 
     /// <summary>Makes each port of a plan.</summary>
     /// <param name="datapath">The datapath that is being wired.</param>
@@ -158,7 +162,7 @@ internal abstract class OutputPort
         }
         else
         {
-            Launch(new Transmission(frame.Frame, frame.Ready, start, start + flight));
+            LaunchWhole(frame, start, start + flight);
         }
     }
 
@@ -193,6 +197,11 @@ internal abstract class OutputPort
     /// <summary>Says whether the next frames may take the hot path, if they find the port free.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void ChoosePath(bool needsEveryFrame) => State.SlowFrom = needsEveryFrame ? long.MinValue : nextCheck;
+
+    // Out of line, or each caller would clear a Transmission on its stack for every frame.
+    [MethodImpl(Hot.Path)]
+    private void LaunchWhole(in PortFrame frame, long start, long arrival) =>
+        Launch(new Transmission(frame.Frame, frame.Ready, start, arrival));
 
     /// <summary>
     /// Notes the counters as the counted time starts and ends, and finds the next start at which a frame must be looked at.

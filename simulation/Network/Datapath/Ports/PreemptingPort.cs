@@ -58,6 +58,7 @@ internal sealed class PreemptingPort : QueuedPort
 
     public override void Finish()
     {
+        base.Finish();
         express.Finish();
         preemptable.Finish();
     }
@@ -109,7 +110,8 @@ internal sealed class PreemptingPort : QueuedPort
 
     protected override void Settle()
     {
-        Timer.Set(NextTime);
+        if (NeedsTimer)
+            WakeAt(NextTime);
         ChoosePath(needsEveryFrame: true);
     }
 

@@ -9,9 +9,17 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
     protected PortBuffer Buffer;
 #pragma warning restore CA1051, IDE1006
 
+    /// <summary>Calls <see cref="Advance"/> when the port has something to do and no frame comes first.</summary>
+    private SimTimer? timer;
+
     protected QueuedPort(Datapath datapath, PortState[] states, int index, StreamBuckets buckets)
-        : base(datapath, states, index, buckets.PolicesAfter(index) ? buckets : null) =>
-        (Buffer, Buckets) = (new PortBuffer(datapath.Plan, index), buckets);
+        : base(datapath, states, index, buckets.PolicesAfter(index) ? buckets : null)
+    {
+        var plan = datapath.Plan;
+        (Buffer, Buckets) = (new PortBuffer(plan, index), buckets);
+        NeedsTimer = datapath.Tap is not null || NextCrash != Calendar.Never || plan.ConfigOf(index).Discipline is not null
+            || plan.Topology.Outgoing[plan.Topology.Ports[index].To].Count > 1;
+    }
 
     public StreamBuckets Buckets { get; }
 
@@ -21,10 +29,15 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
 
     int IDisciplineHost.Port => Index;
 
-    /// <summary>Calls <see cref="Advance"/> when the port has something to do and no frame comes first.</summary>
-    protected SimTimer Timer => field ??= new SimTimer(Datapath.Engine, Wake, Ranks.Port);
+    /// <summary>
+    /// Whether anything waits to hear of its frames. If they are only counted, at a node that no other port leads to, the port need not
+    /// keep up with the clock: it catches up when its next frame comes, or the run ends.
+    /// </summary>
+    protected bool NeedsTimer { get; private set; }
 
     public override PortCounts Counts() => base.Counts() with { PeakBytes = Buffer.PeakBytes };
+
+    public override void Finish() => Advance(Calendar.Never - 1);
 
     public void Discard(in PortFrame frame, DropCause cause)
     {
@@ -38,6 +51,9 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
     /// <summary>Sets the timer for what the port does next, and says whether frames may pass it by.</summary>
     protected abstract void Settle();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void WakeAt(long time) => (timer ??= new SimTimer(Datapath.Engine, Wake, Ranks.Port)).Set(time);
+
     /// <summary>Queues a frame, or drops it for want of room. The caller then sends what may go, and notes the queue's length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected bool TryQueue(PortDiscipline discipline, in PortFrame frame, bool isPortFree)
@@ -49,6 +65,7 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
         }
         Buffer.Add(frame.Priority, frame.Frame.Bytes);
         discipline.Add(frame);
+        NeedsTimer = NeedsTimer || !Datapath.IsOnlyCounted(frame.Frame.Hop);
         return true;
     }
 

@@ -63,6 +63,11 @@ internal sealed class Windows
         if (IsAlwaysOpen)
             return (long.MinValue, Forever);
         long phase = Split(time - origin, Cycle).Left, start = time - phase;
+        if (windows is [var only])
+        {
+            start += Branchless.IfLess(only.Until - phase, length) & Cycle;
+            return (start, start + only.Until);
+        }
         for (int index = BegunBy(phase); ; index++)
         {
             if (index == windows.Length)
@@ -85,6 +90,7 @@ internal sealed class Windows
     }
 
     /// <summary>The first instant at which <see cref="OpenBy"/> reaches a reading; <paramref name="latest"/> if that is later.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long WhenOpenBy(long reading, long latest)
     {
         if (IsAlwaysOpen)
