@@ -21,6 +21,7 @@ internal static class ScenarioView
             ("Size", row => row.Flow.Payload ?? row.Flow.Frame ?? row.Flow.Size),
             ("Sent", row => row.Flow switch
             {
+                { ReplyTo: { } request } => $"in reply to {request}",
                 { Transport: Transport.Tcp } => "over TCP",
                 { Period: null } flow => flow.Driven ? "once a cycle" : "by a process",
                 { Arrivals: Arrivals.Poisson } flow => $"at random, each {flow.Period} on average",

@@ -16,9 +16,10 @@ internal static class Babblers
             var named = scenario.Flows.Any(flow => flow.Name == sender.Key)
                 ? layout.Flows.Where(flow => flow.Name == sender.Key)
                 : honest[sender.Key];
+            // Of a flow from or to a service, the first variant babbles: the one that its first server has.
             var flows = named.Where(flow =>
-                flow is { Transport: Transport.Udp, IsStandby: false } && (flow.Frame ?? flow.Payload) is not null)
-                .ToList();
+                flow is { Transport: Transport.Udp, IsStandby: false } and ({ Frame: not null } or { Payload: not null }))
+                .DistinctBy(flow => flow.Name).ToList();
             layout.Series.Add(new Series(row, null) { IsShared = true });
             foreach (var fault in sender)
             {
@@ -55,6 +56,8 @@ internal static class Babblers
         Arrivals = Arrivals.Periodic,
         Deadline = null,
         Driven = false,
+        Variant = null,
+        ReplyTo = null,
         IsAlreadyRunning = false,
     };
 }

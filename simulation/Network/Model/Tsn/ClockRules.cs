@@ -40,7 +40,7 @@ internal static class ClockRules
         if (review.Problems.Count > 0 || (clocks.Count == 0 && scenario.Faults.IsEmpty))
             return clocks;
         var sensors = layout.Loops.SelectMany(loop => loop.Branches).SelectMany(branch => branch.Samples)
-            .Select(flow => topology[layout.Flows[flow].From]).ToHashSet();
+            .Select(flow => layout.Flows[flow]).Where(flow => flow.Variant is null).Select(flow => topology[flow.From]).ToHashSet();
         foreach (var (node, clock) in clocks)
         {
             lastEntry[node].Require(!sensors.Contains(node), nameof(ClockSettings.At),

@@ -69,8 +69,11 @@ internal static class ShaperWarnings
     {
         foreach (var (index, route) in plan.Routes.Index())
         {
-            if (route.Flow is not { Imitates: null } flow || ShaperRules.IsWayBack(plan, index) || (flow.Regulate ?? flow.Police) is null)
+            if (route.Flow is not { Imitates: null, Variant: null or { Index: 0 } } flow || ShaperRules.IsWayBack(plan, index)
+                || (flow.Regulate ?? flow.Police) is null)
+            {
                 continue;
+            }
             var switches = route.Hops.Select(hop => plan.Topology.Ports[hop.Port].From)
                 .Where(node => plan.Topology.Nodes[node] is Switch).ToList();
             double needed = flow.Period is { } period ? route.Share(period, bytes => 8L * bytes) * Time.PerSecond : 0;
