@@ -29,7 +29,10 @@ internal sealed class BoundsReader(QueueNetwork network)
                 flows.Add(OfRoutes(series, [.. routes[index]]));
         }
         var delays = flows.ToDictionary(flow => flow.Name, flow => flow.Delay);
-        return new ScenarioBounds(plan.Scenario, flows, ports) { Notes = [.. plan.Parts.SelectMany(part => part.NotesOnBounds(delays))] };
+        return new ScenarioBounds(plan.Scenario, flows, ports)
+        {
+            Notes = [.. network.Notes, .. plan.Parts.SelectMany(part => part.NotesOnBounds(delays))],
+        };
     }
 
     private PortBound OfPort(int index, QueueServer server)
@@ -40,7 +43,7 @@ internal sealed class BoundsReader(QueueNetwork network)
         bool losesAny = link!.LossRate > 0 || server.Config.Discipline is not null;
         lossy.UnionWith((losesAny ? server.Visits.Select(visit => visit.Priority) : overflowing).Select(priority => (server, priority)));
         var sender = topology.Nodes[from];
-        return new(sender.Name, topology.Nodes[to].Name, QueueServer.Load(server.Visits), need, sender.Buffer, overflowing.Count > 0)
+        return new(sender.Name, topology.Nodes[to].Name, Aggregate.Load(server.Visits), need, sender.Buffer, overflowing.Count > 0)
         {
             ParallelLink = topology.PortsBetween(from, to).Count > 1 ? topology.LinkName(index) : null,
         };
@@ -91,6 +94,6 @@ internal sealed class BoundsReader(QueueNetwork network)
             : routes.SelectMany(route => plan.Routes[route].Hops).SelectMany(hop => dead[hop.Port & ~1]).FirstOrDefault();
 
     private bool MayLose(Visit end, bool withSamples) =>
-        end.Way().Any(visit => lossy.Contains((visit.Server, visit.Priority)) || network.IsRadio(visit.Server))
+        end.Way().Any(visit => lossy.Contains((visit.Server, visit.Priority)) || network.IsRadio(visit.Server) || visit.MayBePoliced)
         || (withSamples && end.Way().Last().After.Any(sample => MayLose(sample, false)));
 }

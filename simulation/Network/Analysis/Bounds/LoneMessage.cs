@@ -11,7 +11,7 @@ internal static class LoneMessage
     public static double Delay(IReadOnlyList<Visit> ends) => ends.GroupBy(end => end.Server).Max(destination =>
     {
         Visit[][] ways = [.. destination.Select(end => end.Way().Reverse().ToArray())];
-        if (ways[0].Any(visit => visit.IsUnlimited || double.IsInfinity(visit.Delay) || visit.Server.Visits.Count > ways.Length))
+        if (ways[0].Any(visit => MayWait(visit) || visit.Server.Visits.Count > ways.Length))
             return double.PositiveInfinity;
         double[] firstArrival = [.. ways[0].Select(visit => visit.EarliestArrival)], freeAt = new double[ways[0].Length];
         double time = 0;
@@ -29,4 +29,7 @@ internal static class LoneMessage
             ? traffic.Lead + time
             : double.PositiveInfinity;
     });
+
+    private static bool MayWait(Visit visit) => visit.IsUnlimited || double.IsInfinity(visit.Delay)
+        || visit.Server.Config.IsShaped || visit.Regulator is not null || visit.Traffic.Jitter > 0;
 }

@@ -36,19 +36,23 @@ internal sealed class ArrivalCurve
         return new ArrivalCurve(pieces);
     }
 
+    /// <summary>A token bucket.</summary>
+    public static ArrivalCurve Line(double burst, double slope) => Of([new(0, burst, slope)]);
+
     /// <summary>The same arrivals, if each takes this many times as long to serve.</summary>
     public ArrivalCurve Times(double factor) =>
         factor == 1 ? this : new([.. Pieces.Select(piece => piece with { Value = piece.Value * factor, Slope = piece.Slope * factor })]);
 
+    /// <summary>The arrivals in a window that is longer by some finite time.</summary>
+    public ArrivalCurve Widened(double by) => by == 0 ? this : new([.. Pieces.Where(piece => piece.End > by).Select(piece =>
+        new Piece(Math.Max(0, piece.Start - by), piece.End - by, piece.ValueAt(Math.Max(piece.Start, by)), piece.Slope))]);
+
+    public ArrivalCurve Plus(ArrivalCurve other) => Of([.. ChangesOf(Pieces), .. ChangesOf(other.Pieces)]);
+
     /// <summary>The changes of the lower of this curve and a line.</summary>
     public IEnumerable<Change> CappedBy(double burst, double slope)
     {
-        Piece previous = default;
-        foreach (var piece in Pieces.SelectMany(Lower))
-        {
-            yield return new Change(piece.Start, piece.Value - previous.ValueAt(piece.Start), piece.Slope - previous.Slope);
-            previous = piece;
-        }
+        return ChangesOf(Pieces.SelectMany(Lower));
 
         IEnumerable<Piece> Lower(Piece piece)
         {
@@ -86,6 +90,16 @@ internal sealed class ArrivalCurve
             double at = Math.Max(piece.Start, latency);
             return piece.ValueAt(at) - (at - latency);
         });
+    }
+
+    private static IEnumerable<Change> ChangesOf(IEnumerable<Piece> pieces)
+    {
+        Piece previous = default;
+        foreach (var piece in pieces)
+        {
+            yield return new Change(piece.Start, piece.Value - previous.ValueAt(piece.Start), piece.Slope - previous.Slope);
+            previous = piece;
+        }
     }
 
     /// <summary>At some window length, a jump in value and a change of slope.</summary>

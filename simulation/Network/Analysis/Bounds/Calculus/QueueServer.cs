@@ -27,29 +27,67 @@ internal sealed class QueueServer(string name)
     /// </summary>
     public double LineBurst { get => field + (Config.Express == 0 ? 0 : 1); init; } = 1;
 
+    /// <summary>The latency of the switch that it belongs to.</summary>
+    public double SwitchLatency { get; init; }
+
+    /// <summary>How the clock that its gates follow can err.</summary>
+    public ClockError Clock { get; init; }
+
+    /// <summary>What the frames' known times of birth guarantee; null if none is known.</summary>
+    public Timetable? Timetable { get; set; }
+
     public List<Visit> Visits { get; } = [];
 
     /// <summary>The servers whose arrivals depend on this one.</summary>
     public HashSet<QueueServer> Next { get; } = [];
 
+    /// <summary>What its gates leave to each priority. Ask only once all visits are made.</summary>
+    public GateService Gates => field ??= new GateService(this);
+
+    /// <summary>The longest time from a frame's last bit, at which its eligibility is set, to this port.</summary>
+    public double Passage => SwitchLatency + Visits.Max(visit => visit.Engine?.Delay ?? 0);
+
     /// <summary>How much longer work takes if each express frame cuts another short.</summary>
-    private double CutFactor => Config.Express == 0 || Visits.TrueForAll(IsExpress) ? 1
+    public double CutFactor => Config.Express == 0 || Visits.TrueForAll(IsExpress) ? 1
         : 1 + (Wire.CutOverhead * ByteTime / Visits.Where(IsExpress).Select(v => v.Cost).DefaultIfEmpty(double.PositiveInfinity).Min());
+
+    /// <summary>Whether it can be idle while frames wait.</summary>
+    private bool HoldsBack => Config.IsShaped || Visits.Exists(visit => visit.Regulator is not null);
 
     public int RankOf(int priority) => (Config.IsExpress(priority) ? PortConfig.Priorities : 0)
         + (Config.Shares is { Quanta: var quanta } && quanta.ContainsKey(priority) ? quanta.Keys.Max() : priority);
+
+    public List<Visit> Level(int priority) => Visits.FindAll(visit => visit.Priority == priority);
 
     /// <summary>The visits that can be served before one of a priority that has come earlier.</summary>
     public IEnumerable<Visit> Rivals(int priority) => RankOf(priority) is var rank && Config is { Express: 0, Shares: null }
         ? Visits.Where(visit => visit.Priority >= rank)
         : Visits.Where(visit => RankOf(visit.Priority) >= rank);
 
-    /// <summary>Each visit's longest delay, for the jitters found so far.</summary>
-    public IEnumerable<(Visit Visit, double Delay)> Delays() =>
-        Visits.GroupBy(visit => visit.Priority).SelectMany(level => Delays([.. level], dropping: true));
+    public IEnumerable<Visit> Below(int priority) => Visits.Where(visit => RankOf(visit.Priority) < RankOf(priority));
+
+    /// <summary>How long a frame that has begun holds a priority up. An express one waits only for what cannot be cut.</summary>
+    public double HoldUp(Visit begun, int priority) => Config.IsExpress(priority) && !IsExpress(begun)
+        ? Math.Min(begun.Cost, Math.Ceiling((Wire.SmallestPiece + Wire.SmallestFrame - 1 + Wire.Preamble + Wire.Gap) * ByteTime))
+        : begun.Cost;
+
+    public bool CanBeCut(int priority) => !Config.IsExpress(priority) && (CutFactor > 1 || Config.Gates?.Released.IsAlwaysOpen == false);
+
+    /// <summary>
+    /// The work of its own priority that goes before a frame. A queue in order of eligibility lets later frames in ahead.
+    /// </summary>
+    public ArrivalCurve? Ahead(List<Visit> level) => !IsRegulated(level) ? Aggregate.Of(level)
+        : double.IsFinite(Passage) ? Aggregate.Of(level)?.Widened(Passage) : null;
+
+    /// <summary>The most work of some visits that their buffers hold.</summary>
+    public double FullBuffers(IEnumerable<Visit> visits) =>
+        visits.GroupBy(PoolOf).Sum(pool => RoomOf(pool.Key) * Aggregate.CostOfByte(pool));
+
+    /// <summary>Each visit's longest delay and latest departure, for the jitters found so far.</summary>
+    public IEnumerable<(Visit Visit, double Delay, double Due)> Delays() => Delays(Visits, dropping: true);
 
     /// <summary>The most unfinished work.</summary>
-    public double Backlog() => Arrivals(Visits)?.Times(CutFactor).Backlog(Latency) ?? double.PositiveInfinity;
+    public double Backlog() => (HoldsBack ? null : Aggregate.Of(Visits))?.Times(CutFactor).Backlog(Latency) ?? double.PositiveInfinity;
 
     /// <summary>The buffer with which no frame is dropped, in bytes. The frame being sent is not in it.</summary>
     public double BufferNeed() => BufferNeed(Visits);
@@ -59,10 +97,7 @@ internal sealed class QueueServer(string name)
         .Where(pool => double.IsFinite(RoomOf(pool.Key)) && BufferNeed([.. pool]) > RoomOf(pool.Key))
         .SelectMany(pool => pool.Select(visit => visit.Priority)).Distinct();
 
-    /// <summary>The share of the server's time that some traffic takes, as far as it has a limit.</summary>
-    public static double Load(IEnumerable<Visit> visits) => visits
-        .Where(visit => double.IsFinite(visit.Traffic.Frames))
-        .Sum(visit => visit.Traffic.Frames * visit.Cost / visit.Traffic.Period);
+    private static bool IsRegulated(List<Visit> level) => level.Exists(visit => visit.Regulator is not null);
 
     private bool IsExpress(Visit visit) => Config.IsExpress(visit.Priority);
 
@@ -71,30 +106,41 @@ internal sealed class QueueServer(string name)
 
     private double RoomOf(int? pool) => pool is { } priority ? Config.Buffers![priority].Bytes : Buffer;
 
-    /// <summary>The most work of some visits that their buffers hold.</summary>
-    private double FullBuffers(IEnumerable<Visit> visits) =>
-        visits.GroupBy(PoolOf).Sum(pool => RoomOf(pool.Key) * pool.Max(visit => visit.Cost / visit.Traffic.Bytes));
-
     private double BufferNeed(List<Visit> visits)
     {
         if (Config.Discipline is not null)
             return double.PositiveInfinity;
         double byWork = Backlog() * visits.Max(visit => visit.Traffic.Bytes / visit.Cost);
+        // Where others can be held back, even a frame that goes at once must find room first.
+        double leastWait = HoldsBack ? double.NegativeInfinity : 0.5;
         // The waits behind a finite buffer are short because it drops, so they say nothing of the need.
-        double byWait = visits.GroupBy(visit => visit.Priority)
-            .SelectMany(level => Delays([.. level], dropping: false))
-            .Select(pair => (pair.Visit, Wait: pair.Delay - (pair.Visit.Cost - pair.Visit.Rest)))
-            .Sum(pair => pair.Wait < 0.5 ? 0 : pair.Visit.FramesIn(pair.Wait) * pair.Visit.Traffic.Bytes);
+        double byWait = Delays(visits, dropping: false)
+            .Select(found => (found.Visit, Wait: found.Delay - (found.Visit.Cost - found.Visit.Rest)))
+            .Sum(pair => pair.Wait < leastWait ? 0 : pair.Visit.FramesIn(Math.Max(0, pair.Wait)) * pair.Visit.Traffic.Bytes);
         return Math.Round(Math.Min(byWork, byWait));
     }
 
-    private IEnumerable<(Visit Visit, double Delay)> Delays(List<Visit> level, bool dropping)
+    private IEnumerable<(Visit Visit, double Delay, double Due)> Delays(List<Visit> visits, bool dropping)
     {
-        if (Config.Discipline is not null)
-            return level.Select(visit => (visit, double.PositiveInfinity));
-        var waits = Waits(level, dropping).ToList();
+        var shaped = Config.IsShaped ? new ShapedService(this) : null;
+        return visits.GroupBy(visit => visit.Priority, (_, level) => level.ToList()).SelectMany(level =>
+        {
+            if (Config.Discipline is not null)
+                return level.Select(visit => (visit, double.PositiveInfinity, double.PositiveInfinity));
+            var dues = Timetable?.Departures(level);
+            bool isExact = dues is not null && level.TrueForAll(visit => dues[visit] <= visit.EarliestStart + visit.LeastDelay);
+            bool isCapped = dropping && !IsRegulated(level);
+            var waits = isExact ? [] : shaped?.Waits(level, isCapped) ?? PlainService.Waits(this, level, isCapped);
+            return from found in Delays(level, [.. waits])
+                   let due = dues?[found.Visit] ?? double.PositiveInfinity
+                   select (found.Visit, Math.Min(found.Delay, due - found.Visit.EarliestArrival), due);
+        });
+    }
+
+    private IEnumerable<(Visit Visit, double Delay)> Delays(List<Visit> level, List<Func<double, double>> waits)
+    {
         // A frame that can be cut short is not safe once it has begun, so it counts as waiting for its own service too.
-        bool canBeCut = CutFactor > 1 && !IsExpress(level[0]);
+        bool canBeCut = CanBeCut(level[0].Priority);
 
         // The smaller the frame, the more of the work is ahead of it and open to being overtaken: so the smallest is safe for all.
         var sizes = level.GroupBy(visit => visit.Cost).OrderBy(size => size.Key).ToList();
@@ -104,73 +150,5 @@ internal sealed class QueueServer(string name)
             double wait = waits.Select(waitFor => waitFor(cost)).DefaultIfEmpty(double.PositiveInfinity).Min();
             return chunk.SelectMany(size => size).Select(visit => (visit, Math.Max(wait + cost, visit.Cost) - visit.Rest));
         });
-    }
-
-    /// <summary>Each argument that bounds the wait of one priority's frames, as a function of a frame's own cost.</summary>
-    private IEnumerable<Func<double, double>> Waits(List<Visit> level, bool dropping)
-    {
-        int priority = level[0].Priority, rank = RankOf(priority);
-        var rivals = Rivals(priority).ToList();
-        double factor = IsExpress(level[0]) ? 1 : CutFactor;
-        double blocking = Latency + Visits.Where(visit => RankOf(visit.Priority) < rank).Select(HoldsUp).DefaultIfEmpty().Max();
-        // However much arrives, an admitted frame finds no more than the frames that have begun and full buffers, itself included.
-        double begun = Latency + (Visits.Max(visit => visit.Cost) * (factor > 1 ? 2 * factor : 1));
-        var own = Arrivals(level);
-
-        // Whatever the order within a rank, it is no worse than coming last.
-        if (Arrivals(rivals.Where(visit => visit.Priority != priority))?.Times(factor) is { } others)
-        {
-            var (service, afterBegun) = (new LeftoverService(others, blocking), new LeftoverService(others, begun));
-            double busy = Arrivals(rivals)?.Times(factor).BusyPeriod(blocking) ?? double.PositiveInfinity;
-            if (own is not null)
-                yield return cost => service.LongestWait(own, cost, busy);
-            if (dropping && FullBuffers(rivals) is < double.PositiveInfinity and var full)
-                yield return cost => afterBegun.TimeFor(Math.Max(0, (full * factor) - cost));
-        }
-
-        var above = rivals.FindAll(visit => RankOf(visit.Priority) > rank);
-        if (above.Count + level.Count == rivals.Count || Arrivals(above)?.Times(factor) is not { } higher)
-            yield break;
-        var turns = RoundRobinService.Of(Config.Shares!, level, rivals.Except(above).Except(level));
-        var shared = new LeftoverService(higher, begun + turns.Latency);
-        if (own?.Times(turns.Stretch) is { } stretched)
-            yield return cost => shared.LongestWait(stretched, cost * turns.Stretch, double.PositiveInfinity);
-        // A frame that joins a queue in the middle of its turn may wait for one more round.
-        if (dropping && (FullBuffers(above) * factor) + (FullBuffers(level) * turns.Stretch) is < double.PositiveInfinity and var ahead)
-            yield return _ => shared.TimeFor(ahead + turns.Round);
-
-        // An express frame waits for at most the longest frame that cannot be cut.
-        double HoldsUp(Visit visit) => IsExpress(level[0]) && !IsExpress(visit)
-            ? Math.Min(visit.Cost, Math.Ceiling((Wire.SmallestPiece + Wire.SmallestFrame - 1 + Wire.Preamble + Wire.Gap) * ByteTime))
-            : visit.Cost;
-    }
-
-    /// <summary>The sum of some visits' arrivals, with those from one line capped together by it; null if it has no limit.</summary>
-    private static ArrivalCurve? Arrivals(IEnumerable<Visit> visits)
-    {
-        List<ArrivalCurve.Change> total = [];
-        foreach (var group in visits.GroupBy(visit => visit.Line?.Server))
-        {
-            var unlimited = group.Where(visit => visit.IsUnlimited).GroupBy(visit => visit.Bottleneck?.Line.Server)
-                .Select(sharing => Bucket(sharing, visit => visit.Bottleneck)).ToList();
-            List<ArrivalCurve.Change>? changes = unlimited.Contains(null) ? null
-                : [.. group.Where(visit => !visit.IsUnlimited).SelectMany(v => v.Arrivals()), .. unlimited.Select(bucket => bucket!.Value)];
-            if (Bucket(group, visit => visit.LineCap) is { } line)
-                changes = changes is null ? [line] : [.. ArrivalCurve.Of(changes).CappedBy(line.Jump, line.Bend)];
-            if (changes is null)
-                return null;
-            total.AddRange(changes);
-        }
-        return ArrivalCurve.Of(total);
-    }
-
-    /// <summary>The token bucket over visits that crossed one line; null if they did not, or may have bunched without limit.</summary>
-    private static ArrivalCurve.Change? Bucket(IGrouping<QueueServer?, Visit> visits, Func<Visit, Cap?> capOf)
-    {
-        if (visits.Key is not { } line)
-            return null;
-        var caps = visits.Select(visit => (visit.Cost, Cap: capOf(visit)!.Value)).ToList();
-        double squeeze = caps.Max(x => x.Cap.Most) - caps.Min(x => x.Cap.Least), slope = caps.Max(x => x.Cost / x.Cap.Line.Cost);
-        return double.IsFinite(squeeze) ? new(0, (line.LineBurst * caps.Max(x => x.Cost)) + (slope * squeeze), slope) : null;
     }
 }

@@ -10,16 +10,21 @@ internal static class TotalFlowAnalysis
     /// <summary>After this many rounds each rise overshoots, by more and more, so that every circle settles or runs away.</summary>
     private const int ExactRounds = 200;
 
+    /// <summary>A round costs far more under gates and credit, so the overshoot comes sooner and grows faster.</summary>
+    private const int ExactShapedRounds = 30;
+
     public static void Solve(IEnumerable<QueueServer> servers, CancellationToken cancellation = default)
     {
         var order = UpstreamFirst(servers);
         // Delays only rise, so in a circle each server must know from the start what caps the traffic that reaches it.
         foreach (var visit in order.SelectMany(server => server.Visits).Where(v => v.Line is not null).OrderBy(v => v.Way().Count()))
             visit.Inherit();
+        bool isShaped = order.Exists(server => server.Config.IsShaped);
         var stale = order.ToHashSet();
         for (int round = 0; stale.Count > 0; round++)
         {
-            double overshoot = round < ExactRounds ? 0 : Math.ScaleB(1e-6, (round - ExactRounds) / 5);
+            double overshoot = isShaped ? (round < ExactShapedRounds ? 0 : Math.ScaleB(1e-4, round - ExactShapedRounds))
+                : round < ExactRounds ? 0 : Math.ScaleB(1e-6, (round - ExactRounds) / 5);
             foreach (var server in order)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -34,8 +39,10 @@ internal static class TotalFlowAnalysis
         bool raised = false;
         foreach (var visit in server.Visits.Where(visit => visit.After.Count > 0))
             raised |= visit.Inherit();
-        foreach (var (visit, delay) in server.Delays().ToList())
+        foreach (var (visit, delay, due) in server.Delays().ToList())
         {
+            if (due > visit.Due)
+                (visit.Due, raised) = (overshoot == 0 ? due : double.PositiveInfinity, true);
             // True delays are whole picoseconds, so rounding to the nearest loses none and removes floating-point noise.
             if (Math.Round(delay) <= visit.Delay)
                 continue;

@@ -1,22 +1,5 @@
 namespace TrainNetLab;
 
-/// <summary>Equal frames that are born together, at most once a period.</summary>
-/// <param name="Name">The flow that they belong to.</param>
-/// <param name="Frames">How many are born together; infinite for traffic with no limit of its own.</param>
-/// <param name="Period">The least time between births, in picoseconds.</param>
-/// <param name="Bytes">The size of each frame.</param>
-internal sealed record Burst(string Name, double Frames, double Period, double Bytes)
-{
-    /// <summary>For how many periods the arrival curve is the exact staircase. From there on it is the token bucket over it.</summary>
-    public int ExactPeriods { get; init; } = 16;
-
-    /// <summary>The fixed time from birth to the first server: the latency of a switch that sends.</summary>
-    public double Lead { get; init; }
-
-    /// <summary>Why the traffic has no limit, as a clause: "it is TCP".</summary>
-    public string? WhyUnlimited { get; init; }
-}
-
 /// <summary>A line that spaced some frames out, and the least and most time since they left it, in which they may bunch again.</summary>
 internal readonly record struct Cap(Visit Line, double Least, double Most);
 
@@ -30,7 +13,8 @@ internal sealed class Visit
     public Visit(Burst traffic, QueueServer server, double cost, params Visit[] after)
     {
         (Traffic, Server, Cost, After) = (traffic, server, cost, after);
-        EarliestArrival = after.Select(visit => visit.EarliestArrival + visit.LeastDelay + visit.Onward).DefaultIfEmpty().Max();
+        EarliestArrival = after.Select(visit => visit.EarliestEnd).DefaultIfEmpty().Max();
+        (EarliestStart, Due) = (EarliestArrival, traffic.Timing is null ? double.PositiveInfinity : 0);
         server.Visits.Add(this);
         foreach (var visit in after)
             visit.Server.Next.Add(server);
@@ -65,18 +49,48 @@ internal sealed class Visit
     /// <summary>The longest time from arrival to departure found so far.</summary>
     public double Delay { get; set; }
 
+    /// <summary>The latest departure that the timetable has found so far, counted from birth.</summary>
+    public double Due { get; set; }
+
+    /// <summary>The bucket that regulates the frames here. They then count as arriving when they become eligible.</summary>
+    public StreamMeter? Regulator { get; init; }
+
+    /// <summary>How much later than their latest arrival the regulator can make frames eligible. Only a flow's first one can.</summary>
+    public double Hold { get; init; }
+
+    /// <summary>The visits that bring the frames of other sizes which drain the same regulator.</summary>
+    public IReadOnlyList<Visit> HeldWith { get; set; } = [];
+
+    /// <summary>The bucket that polices the frames at the far end of this link.</summary>
+    public StreamMeter? Policer { get; init; }
+
+    public bool MayBePoliced => Policer?.MayRunDry() ?? false;
+
+    /// <summary>The last bucket that the frames passed; null if there is none.</summary>
+    public Metered? Metered
+    {
+        get => Regulator is null ? field : new(Regulator, 0, Server.Passage);
+        private set;
+    }
+
     /// <summary>The latest arrival found so far, counted from the first birth.</summary>
-    public double LatestArrival { get; private set; }
+    public double LatestArrival { get => field + Hold; private set; }
 
     public double EarliestArrival { get; }
 
+    /// <summary>The earliest that its service starts. The timetable may know of a wait, before any later visit is made.</summary>
+    public double EarliestStart { get; set; }
+
+    public double EarliestEnd => EarliestStart + LeastDelay + Onward;
+
     /// <summary>The latest that a frame reaches whatever comes next, counted from the first birth.</summary>
-    public double LatestEnd => LatestArrival + Delay + Onward;
+    public double LatestEnd => Math.Min(LatestArrival + Delay, Due) + Onward;
 
     /// <summary>The longest time from the frame's own birth to whatever comes next. A command is born at its server.</summary>
-    public double SinceBirth => Traffic.Lead + Way().Sum(visit => visit.Delay + visit.Onward);
+    public double SinceBirth =>
+        Traffic.Lead + (Way().Last().After.Count == 0 ? LatestEnd : Way().Sum(visit => visit.Delay + visit.Onward));
 
-    public double Jitter => Math.Max(0, LatestArrival - EarliestArrival);
+    public double Jitter => Math.Max(0, LatestArrival - EarliestArrival) + Traffic.Jitter;
 
     public bool IsUnlimited => double.IsInfinity(Traffic.Frames) || double.IsInfinity(LatestArrival);
 
@@ -101,12 +115,18 @@ internal sealed class Visit
     /// <summary>Takes over what was found at the visits before this one, and tells whether that is news.</summary>
     public bool Inherit()
     {
-        var known = (LatestArrival, Bottleneck);
-        LatestArrival = After.Max(before => before.LatestEnd);
-        Bottleneck = IsUnlimited ? LineCap : null;
+        var known = (LatestArrival, Bottleneck, Metered);
+        LatestArrival = After.Concat(HeldWith).Max(before => before.LatestEnd);
+        Metered = (Engine ?? Line) switch
+        {
+            { Policer: { } policer } => new(policer, 0, 0),
+            { Metered: var (meter, least, most) } last => new(meter, least + last.LeastDelay, most + last.MostDelay),
+            _ => null,
+        };
+        Bottleneck = IsUnlimited && Regulator is null ? LineCap : null;
         if (Bottleneck is { } near && Line!.Bottleneck is { } far && far.Line.Cost > Line.Cost && double.IsFinite(Line.Delay))
             Bottleneck = new(far.Line, far.Least + Line.LeastDelay + near.Least, far.Most + Line.MostDelay + near.Most);
-        return known != (LatestArrival, Bottleneck);
+        return known != (LatestArrival, Bottleneck, Metered);
     }
 
     /// <summary>The most frames that arrive in a window, both ends included.</summary>
@@ -114,10 +134,13 @@ internal sealed class Visit
         IsUnlimited ? double.PositiveInfinity : Traffic.Frames * (Math.Floor((window + Jitter) / Traffic.Period) + 1);
 
     /// <summary>This visit's arrival curve, which is its source's, brought forward by the jitter so far.</summary>
-    public IEnumerable<ArrivalCurve.Change> Arrivals()
+    public IEnumerable<ArrivalCurve.Change> Arrivals() => Staircase(Cost, Jitter);
+
+    /// <summary>The source's arrival curve, for some cost of a frame and some jitter.</summary>
+    public IEnumerable<ArrivalCurve.Change> Staircase(double cost, double jitter)
     {
-        double period = Traffic.Period, step = Traffic.Frames * Cost, lead = Jitter % period;
-        yield return new(0, step * (Math.Round((Jitter - lead) / period) + 1), 0);
+        double period = Traffic.Period, step = Traffic.Frames * cost, lead = jitter % period;
+        yield return new(0, step * (Math.Round((jitter - lead) / period) + 1), 0);
         for (int k = 1; k <= Traffic.ExactPeriods; k++)
             yield return new((k * period) - lead, step, 0);
         yield return new(Traffic.ExactPeriods * period, step * lead / period, step / period);

@@ -1,0 +1,57 @@
+namespace TrainNetLab;
+
+/// <summary>What each route's source can send, as the calculus sees it.</summary>
+internal sealed class Senders(Plan plan)
+{
+    /// <summary>The longest message whose frames are followed one by one through a timetable.</summary>
+    public const int MostTimedFrames = 1024;
+
+    private readonly HashSet<string> programmed = [.. plan.Scenario.Processes.Select(process => process.Node)];
+
+    /// <summary>The way back of a TCP transfer carries only ACKs. An application's connection has data both ways.</summary>
+    public bool CarriesData(int route) =>
+        plan.Routes[route] is var way && (way.Reverse is null || way.Reverse > route || way.Flow.IsTwoWay);
+
+    /// <summary>Whether it is a scenario's own flow, whose births depend on no request and on no choice of a server.</summary>
+    public static bool KeepsOwnTime(Flow flow) => flow is { Series: null, Driven: false, ReplyTo: null }
+        && (flow.Variant?.Written is not { } written || (written.From == flow.From && written.To.SequenceEqual(flow.To)));
+
+    /// <summary>How far apart the clocks can be that timed frames and gates follow.</summary>
+    public ClockSpread Spread() => ClockSpread.Of(plan, plan.Routes.Where(IsTimed).Select(route => route.Source)
+        .Concat(plan.PortConfigs.Where(port => port.Value.Gates is not null).Select(port => plan.Topology.Ports[port.Key].From)));
+
+    /// <summary>Of frames of unknown size, the smallest costs an engine most, and the largest blocks a port longest.</summary>
+    public IEnumerable<Burst> TrafficOf(int index, Time? period)
+    {
+        var route = plan.Routes[index];
+        var flow = route.Flow;
+        string name = flow.Series ?? flow.Name;
+        if (flow.Transport == Transport.Tcp)
+            return Unlimited("is TCP", Wire.SmallestFrame, CarriesData(index) ? route.FrameBytes : Wire.SmallestFrame);
+        if (flow.Series is null && programmed.Contains(flow.From))
+        {
+            return Unlimited($"is open to a process at {flow.From}",
+                Wire.SmallestFrame, flow.Frame is null ? Wire.FrameFor(flow, Wire.UdpData) : Wire.LargestFrame);
+        }
+        if (flow.Arrivals == Arrivals.Poisson)
+            return Unlimited("has Poisson arrivals", route.LastFrameBytes, route.FrameBytes);
+        // A command follows its samples, not its server's clock.
+        var clock = flow.Period is null || flow.ReplyTo is not null ? default : ClockError.Of(plan, route.Source);
+        var full = new Burst(name, route.Frames, period!.Value.Picoseconds / clock.Speed, route.FrameBytes) { Jitter = clock.Bunching };
+        var last = full with { Frames = 1, Bytes = route.LastFrameBytes };
+        return IsTimed(route)
+            ? Enumerable.Range(0, route.Frames).Select(place => last with
+            {
+                Bytes = place == route.Frames - 1 ? last.Bytes : full.Bytes,
+                Timing = new(index, place, flow.Offset.Picoseconds, period.Value.Picoseconds, route.Priority),
+            })
+            : last.Bytes == full.Bytes ? [full] : [full with { Frames = route.Frames - 1 }, last];
+
+        IEnumerable<Burst> Unlimited(string why, params int[] sizes) =>
+            sizes.Distinct().Select(bytes => new Burst(name, double.PositiveInfinity, 1, bytes) { WhyUnlimited = why });
+    }
+
+    private bool IsTimed(Route route) => route.Frames <= MostTimedFrames
+        && route.Flow is { Period: not null, Arrivals: Arrivals.Periodic, RandomOffset: false, Regulate: null } && KeepsOwnTime(route.Flow)
+        && route.Hops.Any(hop => plan.ConfigOf(hop.Port).Gates is not null);
+}
