@@ -8,6 +8,7 @@ root.Add(StatesCommand.Create());
 root.Add(NotebookCommand.Create());
 root.Add(ServeCommand.Create());
 root.Add(BoundCommand.Create());
+root.Add(ScheduleCommand.Create());
 root.Add(WorkerCommand.Create());
 root.Add(WaysideCommand.Create());
 root.Add(MarkovCommand.Create());
