@@ -54,10 +54,11 @@ public static class SchedulePlots
             + (flow is null ? "" : $", on the way of {flow}")
             + (ports.Count < all.Count ? $": the {ports.Count} busiest of {all.Count} ports" : "")
             + (end < wanted ? $", cut at {MostBars:N0} windows" : "");
-        var byFlow = bars.GroupBy(bar => bar.Flow).OrderBy(group => names.IndexOf(group.Key)).ToList();
-        var plot = new Plot(title, new Axis("Time", "µs") { Range = (0, Microseconds(end)) }, rows)
+        var byFlow = bars.GroupBy(bar => flow is null || bar.Flow == flow ? bar.Flow : "other flows").OrderBy(group =>
+            names.IndexOf(group.Key)).ToList();
+        var plot = new Plot(title, new Axis("Time", "µs") { Range = (0, Microseconds(end)), More = new { zeroline = false } }, rows)
         {
-            Height = Math.Max(260, 150 + (24 * ports.Count)),
+            Height = Math.Max(300, 180 + (24 * ports.Count)),
             More = new { barmode = "overlay", showlegend = byFlow.Count <= MostInLegend },
         };
         foreach (var group in byFlow)
@@ -75,7 +76,8 @@ public static class SchedulePlots
                 InLegend = !isWait,
                 Colour = flow is null || name == flow ? null : Palette.Muted,
                 Hover = some.Select(bar =>
-                    $"{name} {(isWait ? "may wait " : "")}at {topology.Label(bar.Port)}\n{new Time(bar.Opens)} to {new Time(bar.Until)}"),
+                    $"{bar.Flow} {(isWait ? "may wait " : "")}at {topology.Label(bar.Port)}\n{new Time(bar.Opens)} to "
+                        + $"{new Time(bar.Until)}"),
                 More = new
                 {
                     @base = some.Select(bar => Plot.Round(Microseconds(bar.Opens))).ToArray(),

@@ -56,7 +56,7 @@ public class ShapedBoundsTests
         var bounds = scenario.Bounds(Cancellation);
         // The other flow's gap can run 96 ns into the window.
         Assert.Equal(104_160.Nanoseconds(), bounds["f"].Delay);
-        Assert.Contains("rely on the offsets of f ", bounds.Tables[0].Notes.Single());
+        Assert.Contains("rely on the offsets of f,", bounds.Tables[0].Notes.Single());
     }
 
     [Fact]

@@ -43,10 +43,9 @@ internal sealed class QueueNetwork
     public IReadOnlyDictionary<int, QueueServer> Engines => engines;
 
     /// <summary>What the bounds take for granted.</summary>
-    public IEnumerable<string> Notes => ports.Values.Where(server => server.Config.Gates is not null).SelectMany(server => server.Visits)
-        .Where(visit => double.IsFinite(visit.Due) || visit.EarliestStart > visit.EarliestArrival)
+    public IEnumerable<string> Notes => ports.Values.Concat(engines.Values).SelectMany(server => server.Timetable?.Relying ?? [])
         .Select(visit => visit.Traffic.Name).Distinct().ToList() is [_, ..] timed
-            ? [$"These bounds rely on the offsets of {Figures.List(timed, most: 4)} against the gates, and hold only with them."]
+            ? [$"These bounds rely on the offsets of {Figures.List(timed, most: 4)}, and hold only with them."]
             : [];
 
     /// <summary>The last visit of each of a route's frame sizes to each of its destinations.</summary>

@@ -76,7 +76,7 @@ public sealed class GateSchedule : IResult
         RoundsUp = true,
         Notes =
         [
-            "Checked: no jitter, no late message and no full buffer, whatever the other priorities send"
+            "Checked: no jitter, no late message and no full buffer, with the other traffic at its worst"
                 + (Goal.ClockError > Time.Zero ? $", and every window is met while clocks differ by at most {Goal.ClockError}." : "."),
             .. Warnings.Select(warning => $"Warning: {warning}"),
         ],

@@ -11,8 +11,13 @@ internal sealed class Timetable(QueueServer server, ClockSpread clocks)
     public const int MostFrames = 200_000;
 
     private readonly Dictionary<int, Windows?> clean = [];
+    private readonly HashSet<Visit> held = [];
 
     private long Error => clocks.Error;
+
+    /// <summary>The visits whose results rely on offsets: against a gate, or against another flow.</summary>
+    public IEnumerable<Visit> Relying => server.Visits.Where(visit => held.Contains(visit) || (double.IsFinite(visit.Due)
+        && (server.Config.Gates is not null || server.Visits.Exists(other => other.Traffic.Name != visit.Traffic.Name))));
 
     /// <summary>Notes how long a frame must wait at least: for the one ahead of it in its message, and for its gate.</summary>
     public void FindEarliest(Visit visit, Visit? ahead)
@@ -26,6 +31,8 @@ internal sealed class Timetable(QueueServer server, ClockSpread clocks)
         for (long ready = first; ready < first + gate.Cycle && wait > 0; ready += step)
             wait = Math.Min(wait, Math.Max(ready, gate.Next(ready, length).From) - ready);
         visit.EarliestStart += wait;
+        if (wait > 0)
+            held.Add(visit);
     }
 
     /// <summary>The latest departure of each of one priority's visits; null if their times do not settle it.</summary>
