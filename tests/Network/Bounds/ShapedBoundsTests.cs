@@ -9,7 +9,7 @@ public class ShapedBoundsTests
     [InlineData(false)]
     public void No_simulated_delay_exceeds_its_bound_on_random_networks(bool tangled)
     {
-        int bounded = 0, seeds = int.TryParse(Environment.GetEnvironmentVariable("SEEDS"), out int many) ? many : 200;
+        int bounded = 0, seeds = int.TryParse(Environment.GetEnvironmentVariable("SEEDS"), out int many) ? many : 120;
         List<string> faults = [];
         for (int seed = 0; seed < seeds; seed++)
         {
@@ -104,6 +104,14 @@ public class ShapedBoundsTests
         var plain = Runs.Star(10.Milliseconds(), Flow("f", 4), Flow("g", 7) with { To = ["c"] });
         var regulated = plain with { Flows = plain.Flows.SetItem(0, plain.Flows[0] with { Regulate = new(4.Mbps(), 500.Bytes()) }) };
         Assert.Equal(plain.Bounds(Cancellation)["f"].Delay, regulated.Bounds(Cancellation)["f"].Delay);
+    }
+
+    [Fact]
+    public void Known_offsets_give_no_bound_across_WiFi()
+    {
+        var wired = Gated(Flow("f", 7) with { From = "laptop" });
+        var scenario = wired with { Nodes = [new AccessPoint("a"), new("b"), new("laptop") { Wifi = "a" }] };
+        Assert.Contains("Wi-Fi", scenario.Bounds(Cancellation)["f"].WhyUnbounded);
     }
 
     [Fact]

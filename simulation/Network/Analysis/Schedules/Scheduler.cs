@@ -23,6 +23,8 @@ internal sealed class Scheduler
     /// <summary>How often each port must keep a window free for other traffic, where the first search left none.</summary>
     private readonly Dictionary<int, long> reserved = [];
 
+    private bool isFlooded;
+
     public Scheduler(Scenario scenario, ScheduleGoal goal, CancellationToken cancellation)
     {
         (this.scenario, plan, this.cancellation) = (scenario, ScheduleCheck.Undisturbed(scenario).Plan, cancellation);
@@ -62,7 +64,7 @@ internal sealed class Scheduler
     private long Tick => goal.Tick.Picoseconds;
 
     /// <summary>If the copies of multicasts cannot all arrive together, each destination still gets its own steady delay.</summary>
-    public GateSchedule Run() => Run(aligns: true) is var aligned && (aligned.IsFound || aligned.IsProvenImpossible
+    public GateSchedule Run() => Run(aligns: true) is var aligned && (aligned.IsFound || aligned.IsProvenImpossible || isFlooded
         || routes.TrueForAll(route => route.Flow.To.Length == 1)) ? aligned : Run(aligns: false);
 
     private GateSchedule Run(bool aligns)
@@ -100,7 +102,10 @@ internal sealed class Scheduler
             if (slow.Count == 0)
                 return new(scenario, goal, check.Faults.Select(fault => Unconfirmed(conflicts, fault.Route, fault.Fault)));
             if (slow.FindAll(node => round == MostRounds || check.IsFlooded(node)) is [_, ..] flooded)
+            {
+                isFlooded = true;
                 return new(scenario, goal, flooded.Select(node => Flooded(conflicts, node)));
+            }
             // Missed windows make the engines further on look worse than they will be.
             slow.ForEach(node => allowances[node] = (long)Math.Min(check.EngineDelay(node), 1.5 * allowances[node]));
         }
