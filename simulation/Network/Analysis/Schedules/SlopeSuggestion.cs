@@ -103,9 +103,9 @@ internal static class SlopeSearch
     {
         Ports = PortEntries.Append(scenario,
             slopes.GroupBy(one => one.Port).Select(port => PortEntries.For(scenario.Plan.Topology, port.Key) with
-        {
-            IdleSlopes = (scenario.Plan.ConfigOf(port.Key).IdleSlopes?.ToImmutableDictionary() ?? [])
+            {
+                IdleSlopes = (scenario.Plan.ConfigOf(port.Key).IdleSlopes?.ToImmutableDictionary() ?? [])
                 .SetItems(port.Select(one => KeyValuePair.Create(one.Priority, one.Slope))),
-        })),
+            })),
     };
 }
