@@ -13,6 +13,7 @@ internal static class FlowReport
         flow?.Dropped,
         flow?.Late,
         flow?.ThroughputMbps,
+        LongestGapUs = flow?.LongestGap?.TotalMicroseconds,
         DelayUs = flow is { } known ? Delays(known) : null,
         CompletionMs = flow?.CompletionMs is double.NaN ? null : flow?.CompletionMs,
     };

@@ -9,9 +9,9 @@ internal static class Runs
         var fingerprint = new Fingerprinter();
         for (int replication = 0; replication < replications; replication++)
         {
-            byte[] data = scenario.Run(replication, TestContext.Current.CancellationToken).Data;
-            builder.Add(data);
-            fingerprint.Add(data);
+            var run = scenario.Run(replication, TestContext.Current.CancellationToken);
+            builder.Add(run.Data);
+            fingerprint.Add(run.Fingerprinted());
         }
         return builder.Build(new RunTotals(replications, fingerprint.ToString(), 0));
     }

@@ -7,6 +7,8 @@ internal sealed partial class Datapath
 {
     private readonly OutputPort[] ports;
     private readonly ForwardedFrames? forwarded;
+    private readonly IForwarder? forwarder;
+    private readonly Dictionary<int, HashSet<int>> reached = [];
     private HopInfo[] infos;
     private int hopCount;
 
@@ -33,7 +35,9 @@ internal sealed partial class Datapath
         forwarded = forwarder is null ? null : new ForwardedFrames(this, forwarder);
         foreach (int route in InOrderOfUse(offsets))
             Lay(route, isForwarded: forwarder?.Decides(route) ?? false);
+        this.forwarder = forwarder;
         context.Faults.NodeChanged += Reset;
+        context.Faults.LinkChanged += (_, _) => reached.Clear();
     }
 
     public RunContext Context { get; }
@@ -84,8 +88,9 @@ internal sealed partial class Datapath
         }
         for (int hop = source.FirstHop; hop < source.FirstHop + Plan.Routes[route].Hops.Length; hop++)
         {
+            // A scenario part's receivers count whole series, so the datapath notes their gaps.
             if (infos[hop].Destination is { } destination)
-                EndAt(hop, receiver, receiver.Reacts, destination);
+                EndAt(hop, receiver, receiver.Reacts, destination, Plan.Series[source.Series].IsShared ? hops[hop].Sink : None);
         }
     }
 
@@ -113,7 +118,28 @@ internal sealed partial class Datapath
     }
 
     /// <summary>Makes a node ask the forwarder again where each frame goes.</summary>
-    public void Invalidate(int node) => forwarded!.Invalidate(node);
+    public void Invalidate(int node)
+    {
+        forwarded!.Invalidate(node);
+        reached.Clear();
+    }
+
+    /// <summary>Whether an unbroken way leads to one of a route's destinations now.</summary>
+    public bool Reaches(int route, int destination)
+    {
+        if (!reached.TryGetValue(route, out var all))
+            all = reached[route] = [.. RouteProbe.Trace(Context, forwarder, route).Select(hop => hop.Destination).OfType<int>()];
+        return all.Contains(destination);
+    }
+
+    /// <summary>How many frames of its route came before a forwarded one, and whether it is the copy on the first of its paths.</summary>
+    public (long Sequence, bool IsFirstLane) NumberOf(in Frame frame)
+    {
+        int first = frame.Hop;
+        while (infos[first].Parent is { } parent)
+            first = parent;
+        return (forwarded!.SequenceOf(frame), forwarded.IsFirstLane(first));
+    }
 
     /// <summary>A frame will reach no destination beyond its hop.</summary>
     public void Drop(in Frame frame, DropCause cause)
@@ -131,10 +157,10 @@ internal sealed partial class Datapath
     {
         ref var hop = ref hops[index];
         if (hop.Ending == Ending.Count)
-            Counters.Dropped(hop.Target, frame.Born, cause);
+            Counters.Lost(hop.Sink, frame.Born, cause);
         else if (hop.Ending != Ending.Bridge)
             receivers[index]!.Lose(frame, hop.Target, cause);
-        for (int child = hop.FirstChild; child != None; child = hops[child].Sibling)
+        for (int child = hop.Ending == Ending.Bridge ? hop.FirstChild : None; child != None; child = hops[child].Sibling)
             DropBeyond(child, frame, cause);
     }
 
@@ -174,7 +200,7 @@ internal sealed partial class Datapath
             Node = route.Source,
             IsSwitch = Plan.Topology.Nodes[route.Source] is Switch,
             Series = route.Series,
-            Destinations = route.Flow.To.Length,
+            Destinations = route.Destinations.Length,
             Bytes = route.FrameBytes,
         };
         if (isForwarded)
@@ -184,7 +210,7 @@ internal sealed partial class Datapath
         {
             int hop = AddHop(new HopInfo(index, port, first + parent, destination));
             if (destination is not null)
-                (hops[hop].Ending, hops[hop].Target) = (Ending.Count, route.Series);
+                (hops[hop].Ending, hops[hop].Sink) = (Ending.Count, Counters.SinkOf(index, destination.Value));
         }
         // Backwards, so that each list of siblings ends up in the route's order.
         for (int hop = hopCount - 1; hop >= first; hop--)
@@ -214,6 +240,9 @@ internal sealed partial class Datapath
         return hopCount++;
     }
 
-    private void EndAt(int hop, IReceiver receiver, bool reacts, int destination) =>
-        (receivers[hop], hops[hop].Ending, hops[hop].Target) = (receiver, reacts ? Ending.ReactingReceiver : Ending.Receiver, destination);
+    private void EndAt(int hop, IReceiver receiver, bool reacts, int destination, int sink)
+    {
+        receivers[hop] = receiver;
+        (hops[hop].Ending, hops[hop].Target, hops[hop].Sink) = (reacts ? Ending.ReactingReceiver : Ending.Receiver, destination, sink);
+    }
 }

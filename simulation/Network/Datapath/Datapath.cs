@@ -82,8 +82,12 @@ internal sealed partial class Datapath
 
     /// <summary>Gives a frame to the receiver at the end of its hop.</summary>
     [MethodImpl(Hot.Path)]
-    public void Deliver(long arrival, int hop, long born, int tag, int bytes) =>
+    public void Deliver(long arrival, int hop, long born, int tag, int bytes)
+    {
+        if (hops[hop].Sink != None)
+            Counters.NoteArrival(hops[hop].Sink, born, arrival);
         receivers[hop]!.Receive(new Frame(hop, born, tag, bytes), hops[hop].Target, arrival);
+    }
 
     /// <summary>How long a frame keeps its port, gap included, and how long it takes to arrive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -145,7 +149,7 @@ internal sealed partial class Datapath
         ref var source = ref sources[route];
         if (source.IsDown)
         {
-            Counters.NotSent(source.Series, Engine.Clock, source.Destinations);
+            Counters.NotSent(route, source.Series, Engine.Clock, source.Destinations);
             source.Sender?.SkipMessage();
             return;
         }
@@ -160,7 +164,7 @@ internal sealed partial class Datapath
     private void Arrive(int index, ref Hop hop, long arrival, long flight, long born, int tag, int bytes)
     {
         if (hop.Ending == Ending.Count)
-            Counters.Received(hop.Target, born, arrival, hop.Data);
+            Counters.Delivered(hop.Sink, born, arrival, hop.Data);
         else if (hop.Ending != Ending.Receiver)
             calendar.Add(Engine.Clock, arrival, RankOf(hop.Ending, flight), index, born, tag, bytes);
         else
@@ -196,12 +200,17 @@ internal sealed partial class Datapath
         public long Occupies, Flight;
         public int Port, FirstChild, Sibling;
 
-        /// <summary>The bridge at its end, the series in which an arrival counts, or the destination that a receiver is told.</summary>
+        /// <summary>The bridge at its end, or the destination that a receiver is told.</summary>
         public int Target;
 
         public ushort Bytes, Data;
         public Ending Ending;
         public byte Priority;
+
+        /// <summary>
+        /// Where its arrivals count, if no receiver sees to that. A hop that ends a route has no children, so it needs no more room.
+        /// </summary>
+        public int Sink { readonly get => FirstChild; set => FirstChild = value; }
     }
 
     private struct Bridge

@@ -6,7 +6,7 @@ namespace TrainNetLab;
 /// </summary>
 internal sealed class FaultSchedule
 {
-    private readonly Dictionary<int, Downtime> nodes, links;
+    private readonly Dictionary<int, Downtime> nodes, links, carriers;
 
     public FaultSchedule(Plan plan, Engine engine, Func<string, RandomSource> random)
     {
@@ -15,10 +15,13 @@ internal sealed class FaultSchedule
             (Fault: fault, Spans: Draw(fault, engine.Duration, random($"fault {number} of {fault.Label}"))))).ToList();
         nodes = Merge(fault => fault.Node is null ? [] : [topology[fault.Node]]);
         links = Merge(topology.LinksOf);
+        carriers = Merge(fault => fault.Silent ? [] : topology.LinksOf(fault));
         foreach (var (node, downtime) in nodes)
             Announce(engine, downtime, isUp => NodeChanged?.Invoke(node, isUp));
         foreach (var (port, downtime) in links)
             Announce(engine, downtime, isUp => LinkChanged?.Invoke(port, isUp));
+        foreach (var (port, downtime) in carriers.Where(_ => plan.Recovery is not null))
+            Announce(engine, downtime, isUp => CarrierChanged?.Invoke(port, isUp));
 
         Dictionary<int, Downtime> Merge(Func<Outage, IEnumerable<int>> struck) => drawn
             .SelectMany(fault => struck(fault.Fault), (fault, part) => (Part: part, fault.Spans))
@@ -31,6 +34,11 @@ internal sealed class FaultSchedule
 
     /// <summary>The same for a link, given by its first port. A link is also down while a node at either end is.</summary>
     public event Action<int, bool>? LinkChanged;
+
+    /// <summary>The same as a link's ends see it, which is not at all if the fault is silent. Only recovery protocols are told.</summary>
+    public event Action<int, bool>? CarrierChanged;
+
+    public Downtime OfCarrier(int port) => carriers.GetValueOrDefault(port & ~1, Downtime.None);
 
     public Downtime OfNode(int node) => nodes.GetValueOrDefault(node, Downtime.None);
 

@@ -77,6 +77,9 @@ internal enum SeriesKind
 
     /// <summary>TCP transfers, from the first SYN to the last byte.</summary>
     Transfers,
+
+    /// <summary>A recovery protocol's own frames.</summary>
+    Control,
 }
 
 /// <summary>Sensors that sample together, and an actuator. A server sends the command when a cycle's last sample has reached it.</summary>

@@ -3,7 +3,7 @@ namespace TrainNetLab;
 /// <summary>The sizes and times of Ethernet.</summary>
 internal static class Wire
 {
-    public const int Preamble = 8, Gap = 12, SmallestFrame = 64, LargestFrame = 9_216, VlanTag = 4;
+    public const int Preamble = 8, Gap = 12, SmallestFrame = 64, LargestFrame = 9_216, VlanTag = 4, RedundancyTag = 6;
 
     /// <summary>What Ethernet, IPv4 and UDP or TCP add to a payload, checksum included.</summary>
     public const int UdpOverhead = 46, TcpOverhead = 58;
@@ -17,9 +17,16 @@ internal static class Wire
     /// <summary>What each cut adds on the wire.</summary>
     public const int CutOverhead = PieceChecksum + Gap + Preamble;
 
-    /// <summary>The frame that carries some data of a flow.</summary>
-    public static int FrameFor(Flow flow, int data) => Math.Max(
-        SmallestFrame, data + (flow.Transport == Transport.Tcp ? TcpOverhead : UdpOverhead) + (flow.Priority is null ? 0 : VlanTag));
+    /// <summary>
+    /// The frame that carries some data of a flow. PRP and HSR pad a short frame before they add their tag, and FRER after.
+    /// </summary>
+    public static int FrameFor(Flow flow, int data)
+    {
+        int frame = data + (flow.Transport == Transport.Tcp ? TcpOverhead : UdpOverhead) + (flow.Priority is null ? 0 : VlanTag);
+        return flow.Paths is null ? Math.Max(SmallestFrame, frame)
+            : flow.Redundancy == RedundancyMode.Frer ? Math.Max(SmallestFrame, frame + RedundancyTag)
+            : Math.Max(SmallestFrame, frame) + RedundancyTag;
+    }
 
     /// <summary>From the first bit of the preamble to the last of the frame, to the nearest picosecond.</summary>
     public static long FrameTime(BitRate rate, int frame) =>

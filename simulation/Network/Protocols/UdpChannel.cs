@@ -12,12 +12,14 @@ internal class UdpChannel : IReceiver, IMessageSender
     private readonly Datapath datapath;
     private readonly Route route;
     private readonly int index;
+    private readonly bool isShared;
     private readonly Arrival? arrived;
 
     /// <summary>Takes over a route, and calls <paramref name="arrived"/> whenever a message is whole at a destination.</summary>
     public UdpChannel(Datapath datapath, int index, Arrival? arrived)
     {
         (this.datapath, this.index, this.arrived, route) = (datapath, index, arrived, datapath.Plan.Routes[index]);
+        isShared = datapath.Plan.Series[route.Series].IsShared;
         datapath.Attach(index, this);
     }
 
@@ -83,12 +85,15 @@ internal class UdpChannel : IReceiver, IMessageSender
 
     protected virtual void CountArrival(int destination, long born, long arrival, long data, object? content)
     {
-        datapath.Counters.Received(route.Series, born, arrival, data);
+        if (isShared)
+            datapath.Counters.Received(route.Series, born, arrival, data);
+        else
+            datapath.Counters.Delivered(index, destination, born, arrival, data);
         arrived?.Invoke(destination, born, data, content);
     }
 
     protected virtual void CountLoss(int destination, long born, DropCause cause, object? content) =>
-        datapath.Counters.Dropped(route.Series, born, cause);
+        datapath.Counters.Lost(index, destination, born, cause);
 
     private struct InFlight
     {

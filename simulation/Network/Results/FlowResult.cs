@@ -46,6 +46,18 @@ public sealed class FlowResult
     /// <summary>Each replication's largest delay, in µs.</summary>
     public Estimate MaxDelay { get; internal init; } = null!;
 
+    /// <summary>The longest time between two deliveries at one destination, in any replication; null if none had two.</summary>
+    public Time? LongestGap { get; internal set; }
+
+    /// <summary>Each replication's longest gap, in µs.</summary>
+    public Estimate MaxGap { get; internal set; } = new([]);
+
+    /// <summary>What became of it at each destination. Empty for built-in traffic.</summary>
+    public IReadOnlyList<DestinationResult> Destinations { get; internal set; } = [];
+
+    /// <summary>How many were dropped or not sent, by their time of birth, in all replications. Spans with none are left out.</summary>
+    public IReadOnlyList<(Time From, Time Until, long Count)> LossOverTime { get; internal set; } = [];
+
     /// <summary>For a TCP transfer, the time from its first SYN to its last byte, in ms; NaN where it did not end in time.</summary>
     public Estimate? CompletionTime { get; internal init; }
 
@@ -65,6 +77,8 @@ public sealed class FlowResult
         { NotSent: > 0 } => $"{NotSent:N0} of the messages of {Name} were due while its source was down, and were not sent.",
         { Sent: 0, Deadline: not null } => $"{Name} sent nothing in the counted time, so it has not been shown to meet its deadline.",
         { Sent: > 0, Received: 0 } => $"Nothing of {Name} arrived, so it has no delays.",
+        _ when Destinations.FirstOrDefault(one => one.SilentAtEnd > (one.LongestGap ?? Time.Zero)) is { } silent =>
+            $"{Name} was still cut off from {silent.Node} when the run ended, after {silent.SilentAtEnd}. Its longest gap leaves that out.",
         _ => (FormattableString)$"",
     }) is [_, ..] text ? text : null;
 

@@ -29,6 +29,8 @@ internal readonly struct FlowSummary(FlowResult flow)
 
     public Time Max { get; } = flow.Delay?.Max ?? default;
 
+    public Time? LongestGap { get; } = flow.LongestGap;
+
     public long Due => Sent + NotSent;
 
     public long Missing => Dropped + NotSent;

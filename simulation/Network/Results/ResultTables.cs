@@ -5,12 +5,15 @@ namespace TrainNetLab;
 /// <summary>Results as tables. A column that would say nothing, such as late messages where no flow has a deadline, is left out.</summary>
 internal static class ResultTables
 {
-    private const int BusiestLinks = 8, MostWarnings = 5, MostNamed = 10;
+    private const int BusiestLinks = 8, MostWarnings = 5, MostNamed = 10, MostDestinations = 50;
 
     public static IReadOnlyList<Table> Of(ScenarioResult result)
     {
         var flows = Flows($"{result.Name}: {Runs(result)}", result.Flows);
         List<Table> tables = [flows with { Notes = [.. result.Warnings.Select(warning => $"Warning: {warning}"), .. flows.Notes] }];
+        var destinations = result.Flows.SelectMany(flow => flow.Destinations).ToList();
+        if (destinations.Count > 0 && (MayHaveOutages(result) || destinations.Exists(one => one.Duplicated + one.OutOfOrder > 0)))
+            tables.Add(Destinations(destinations));
         tables.AddRange(result.Sections.SelectMany(section => section.Tables));
         tables.Add(Links([.. result.Links.Where(link => link.Utilisation > 0).OrderByDescending(link => link.Utilisation)]));
         return tables;
@@ -56,6 +59,7 @@ internal static class ResultTables
             ("Dropped", result => result.Flows.Where(flow => flow.Kind == SeriesKind.Messages).Sum(flow => flow.Dropped)),
             .. NotSent(results),
             ("Late", result => result.Flows.Sum(flow => flow.Late)),
+            .. LongestGaps(results),
             .. MaxDelays(Slowest(results)),
             ("Busiest link (%)", result => result.Links.Select(link => link.Utilisation * 100).DefaultIfEmpty().Max()),
             .. Verdicts(results),
@@ -110,6 +114,40 @@ internal static class ResultTables
         results.Any(result => result.Flows.Any(flow => flow.NotSent > 0))
             ? [("Not sent", result => result.Flows.Sum(flow => flow.NotSent))]
             : [];
+
+    private static bool MayHaveOutages(ScenarioResult result) => !result.Scenario.Faults.IsEmpty || !result.Scenario.Recovery.IsEmpty;
+
+    /// <summary>An outage that had not ended is no recovery time, so it has a column of its own.</summary>
+    private static IEnumerable<(string, Func<ScenarioResult, object?>)> LongestGaps(IReadOnlyList<ScenarioResult> results)
+    {
+        if (!results.Any(MayHaveOutages))
+            yield break;
+        yield return ("Longest gap (ms)", result => result.Flows.Max(flow => flow.LongestGap)?.TotalMilliseconds);
+        if (results.Any(result => SilentAtEnd(result) is not null))
+            yield return ("Silent at the end (ms)", result => SilentAtEnd(result)?.TotalMilliseconds);
+
+        static Time? SilentAtEnd(ScenarioResult result) => result.Flows.SelectMany(flow => flow.Destinations).Max(one => one.SilentAtEnd);
+    }
+
+    private static Table Destinations(List<DestinationResult> all)
+    {
+        List<(string, Func<DestinationResult, object?>)> columns =
+        [
+            ("Flow", one => one.Flow),
+            ("Destination", one => one.Node),
+            ("Received", one => one.Received),
+            ("Dropped", one => one.Dropped),
+            ("Duplicated", one => one.Duplicated),
+            ("Out of order", one => one.OutOfOrder),
+            ("Longest gap (ms)", one => one.LongestGap?.TotalMilliseconds),
+        ];
+        if (all.Exists(one => one.SilentAtEnd is not null))
+            columns.Add(("Silent at the end (ms)", one => one.SilentAtEnd?.TotalMilliseconds));
+        return all.Count <= MostDestinations
+            ? Table.Of("At each destination", all, [.. columns])
+            : Table.Of($"The {MostDestinations} of {all.Count:N0} destinations that lost most",
+                all.OrderByDescending(one => one.Dropped).Take(MostDestinations), [.. columns]);
+    }
 
     private static Table Links(List<LinkResult> links)
     {

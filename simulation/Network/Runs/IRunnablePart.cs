@@ -3,9 +3,6 @@ namespace TrainNetLab;
 /// <summary>A scenario part that has a behaviour in each run, and a section of the result.</summary>
 internal interface IRunnablePart : IPlannedPart
 {
-    /// <summary>What decides where frames go in a run, if this part does.</summary>
-    IForwarder? NewForwarder(RunContext run) => null;
-
     /// <summary>Installs the part's applications in a run that is wired and has not begun.</summary>
     IPartRun Start(ScenarioRun run);
 

@@ -8,6 +8,7 @@ internal sealed class ResultBuilder : IResultBuilder<ScenarioResult>
     private readonly PortCounts[] ports;
     private readonly CellCounts[] cells;
     private readonly ISectionBuilder[] parts;
+    private readonly DestinationTotals destinations;
     private readonly IReadOnlyList<string> warnings;
     private long frameHops;
 
@@ -19,12 +20,18 @@ internal sealed class ResultBuilder : IResultBuilder<ScenarioResult>
         ports = new PortCounts[2 * plan.Topology.Links.Length];
         cells = new CellCounts[plan.Topology.Nodes.Count(node => node is AccessPoint)];
         parts = [.. plan.Parts.OfType<IRunnablePart>().Select(part => part.NewSection(plan))];
+        parts = plan.Recovery is null ? parts : [.. parts, new RecoveryTotals(plan)];
+        destinations = new DestinationTotals(plan);
         RunCorrections.Note(plan);
     }
 
     public void Add(byte[] run)
     {
-        using var reader = new BinaryReader(new MemoryStream(run));
+        var (results, details) = RunDetails.Split(run);
+        // An experiment that embeds a network's run keeps only what is fingerprinted.
+        if (details.Count > 0)
+            destinations.Add(Reader(details));
+        using var reader = Reader(results);
         frameHops += reader.Next();
         foreach (var row in series)
             row.Add(reader);
@@ -49,7 +56,9 @@ internal sealed class ResultBuilder : IResultBuilder<ScenarioResult>
     public ScenarioResult Build(RunTotals totals)
     {
         var rows = series.Select((row, i) => row.Build(CompletionOf(i))).ToList();
-        var flows = rows.FindAll(row => row.Kind != SeriesKind.Transfers);
+        foreach (var (index, row) in rows.Index())
+            destinations.Fill(row, index, row.Kind == SeriesKind.Loop ? rows.FindIndex(leg => leg.Name == row.Series.Legs[^1]) : index);
+        var flows = rows.FindAll(row => row.Kind is SeriesKind.Messages or SeriesKind.Loop);
         double seconds = (scenario.Duration - scenario.Warmup).TotalSeconds * totals.Replications;
         IResultSection[] sections = [.. parts.Select(part => part.Build(rows, ports, seconds))];
         // A study of many states seldom looks at its thousands of links, so they stay bare numbers until it does.
@@ -67,6 +76,8 @@ internal sealed class ResultBuilder : IResultBuilder<ScenarioResult>
             ],
         };
     }
+
+    private static BinaryReader Reader(ArraySegment<byte> bytes) => new(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count));
 
     private SeriesTotals? CompletionOf(int row) =>
         series.ElementAtOrDefault(row + 1) is { } next && next.Series.Name == series[row].Series.Name ? next : null;

@@ -9,8 +9,7 @@ internal static class RunCorrections
             + "and a dead source's messages count as not sent."),
             plan => !plan.Scenario.Faults.IsEmpty || plan.Scenario.Flows.Any(flow => MeetsFailedNode(plan, flow))),
         (new(1, "Frames that reach a switch together are now ordered by their own sizes, not by their flow's usual size."),
-            plan => !plan.Scenario.Processes.IsEmpty
-                || plan.Routes.Any(route => IsOwnTcp(route) || route.LastFrameBytes != route.FrameBytes)),
+            MayTieAtOtherSizes),
         (new(1, "Flows between two nodes are now shared out among all the links that join them."),
             plan => plan.Topology.HasParallelLinks),
         (new(1, "Wi-Fi's EIFS now allows for an ACK at the lowest rate, and is 94 µs in 802.11a."),
@@ -25,7 +24,13 @@ internal static class RunCorrections
             correction.Note();
     }
 
-    private static bool IsOwnTcp(Route route) => route.Flow is { Transport: Transport.Tcp, Series: null };
+    /// <summary>Frames of several sizes must cross a switch, and two flows must keep to set times, or no tie is to be expected.</summary>
+    private static bool MayTieAtOtherSizes(Plan plan)
+    {
+        var timed = plan.Routes.Where(route => route.Hops.Length > 1 && route.Flow is { RandomOffset: false, Arrivals: Arrivals.Periodic });
+        return timed.Skip(1).Any() && timed.Any(route =>
+            route.Flow is { Period: null, Series: null } || route.LastFrameBytes != route.FrameBytes);
+    }
 
     private static bool MeetsFailedNode(Plan plan, Flow flow) =>
         plan.Faults.Any(fault => fault.Node is { } node && (node == flow.From || flow.To.Contains(node)));

@@ -9,21 +9,22 @@ internal sealed class ScenarioRun
 
     private readonly Dictionary<int, List<IApplication>> applicationsAt = [];
     private readonly List<IPartRun> parts;
+    private readonly NetworkRecovery? recovery;
 
     /// <summary>Sets a run up. A tap sees every frame and changes nothing, so a replay with one gives the same results.</summary>
     public ScenarioRun(Plan plan, int replication, IFrameTap? tap = null)
     {
         Context = new RunContext(plan, replication);
         Sources = new Sources(plan, Context.Random);
-        var runnable = plan.Parts.OfType<IRunnablePart>().ToList();
-        var forwarder = runnable.Select(part => part.NewForwarder(Context)).OfType<IForwarder>().SingleOrDefault();
-        Datapath = new Datapath(Context, Sources.Offsets, forwarder, tap);
+        recovery = NetworkRecovery.IsNeededBy(plan) ? new NetworkRecovery(Context) : null;
+        Datapath = new Datapath(Context, Sources.Offsets, recovery, tap);
+        recovery?.Start(Datapath);
         Context.Faults.NodeChanged += (node, isUp) =>
             applicationsAt.GetValueOrDefault(node)?.ForEach(application => application.NodeChanged(node, isUp));
         Install(new SourceOutages(Datapath));
         Install(Tcp = new TcpStack(Datapath));
         Install(Processes = new NodeProcesses(Datapath, Tcp));
-        parts = runnable.ConvertAll(part => part.Start(this));
+        parts = [.. plan.Parts.OfType<IRunnablePart>().Select(part => part.Start(this))];
     }
 
     public RunContext Context { get; }
@@ -39,6 +40,9 @@ internal sealed class ScenarioRun
     public TcpStack Tcp { get; }
 
     public NodeProcesses Processes { get; }
+
+    /// <summary>What holds the contents of a route's frames, if they have any.</summary>
+    public UdpChannel? ChannelOf(int route) => Processes.Channels.GetValueOrDefault(route) ?? recovery?.Channels?.ChannelOf(route);
 
     public void Install(IApplication application)
     {
@@ -68,10 +72,15 @@ internal sealed class ScenarioRun
         foreach (var cell in Datapath.Cells)
             writer.WriteAll((long)cell.Counts.Busy, cell.Counts.Bytes);
         parts.ForEach(part => part.Write(writer));
+        recovery?.Ports?.Write(writer);
 
         Datapath.Counters.WriteSections(writer);
         writer.WriteSection(PreemptionsSection, [.. ports.Select(port => port.Preemptions)]);
         parts.ForEach(part => part.WriteSections(writer));
+
+        long details = bytes.Position;
+        Datapath.Counters.WriteDetails(writer);
+        RunDetails.Close(writer, details);
         return new RunOutput(bytes.ToArray(), seconds);
     }
 }

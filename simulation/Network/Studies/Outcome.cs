@@ -26,6 +26,6 @@ internal sealed record Outcome<TResult>(Experiment<TResult> Experiment, TResult 
     {
         var builder = Experiment.NewResult();
         builder.Add(run.Data);
-        return builder.Build(new RunTotals(1, new Fingerprinter().Add(run.Data).ToString(), run.WallSeconds));
+        return builder.Build(new RunTotals(1, new Fingerprinter().Add(run.Fingerprinted()).ToString(), run.WallSeconds));
     }
 }

@@ -66,7 +66,7 @@ internal sealed class Replicator<TResult> where TResult : IResult
         {
             Runs?.Add(run);
             Builder.Add(run.Data);
-            fingerprint.Add(run.Data);
+            fingerprint.Add(run.Fingerprinted());
             wallSeconds += run.WallSeconds;
         }
 

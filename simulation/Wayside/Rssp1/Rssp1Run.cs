@@ -54,7 +54,7 @@ internal sealed class Rssp1Run
             .WithProcess(connection.From, node => node.Listen(packet => Answer(node, packet)))
             .WithProcess(connection.To, node => node.Every(phase, clock.TrueLength(Cycle), end, () => Tick(node)))
             .WithProcess(connection.To, node => node.Listen(packet => Receive(node, packet)))
-            .Run(replication, cancellation).Data;
+            .Run(replication, cancellation).Fingerprinted().ToArray();
         AgeOutput(end);
         var counts = new Rssp1Counts(sent, accepted, asked, answered, receiver.Resynchronisations, oldestAtDelivery);
         return new Rssp1Outcome(

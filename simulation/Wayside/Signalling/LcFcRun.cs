@@ -37,7 +37,7 @@ internal sealed class LcFcRun
     {
         var network = LcFcNetwork.Of(System);
         byte[] run = Processes().Aggregate(network, (scenario, process) => scenario.WithProcess(process.Node, process.Behaviour))
-            .Run(Replication, cancellation).Data;
+            .Run(Replication, cancellation).Fingerprinted().ToArray();
         return new LcFcOutcome(
             [.. devices.Select(device => device.Finish())],
             System.Monitoring.BitsPerSecond == 0 ? 0 : MonitoringCarried(network, run),

@@ -39,6 +39,7 @@ internal sealed partial class ScenarioSchema
         List<JsonNode> forms =
         [
             member.IsList ? new JsonObject { ["type"] = "array", ["items"] = Item(member) }
+            : member.IsPaths ? Paths()
             : member.IsByPriority ? ByPriority(member)
             : Item(member),
         ];
@@ -56,6 +57,14 @@ internal sealed partial class ScenarioSchema
         schema.Insert(0, "description", description);
         return schema;
     }
+
+    private static JsonObject Paths() => new()
+    {
+        ["type"] = new JsonArray("array", "string"),
+        ["pattern"] = $"^{FlowPaths.DisjointWord}$",
+        ["examples"] = new JsonArray(FlowPaths.DisjointWord),
+        ["items"] = new JsonObject { ["type"] = "array", ["items"] = new JsonObject { ["type"] = new JsonArray("string", "integer") } },
+    };
 
     private JsonObject ByPriority(Member member) => new()
     {

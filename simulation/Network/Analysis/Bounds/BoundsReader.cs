@@ -25,7 +25,7 @@ internal sealed class BoundsReader(QueueNetwork network)
         {
             if (series.Kind == SeriesKind.Loop)
                 flows.Add(OfLoops(series, [.. loops[series.Name]]));
-            else if (routes[index].Any())
+            else if (series.Kind != SeriesKind.Control && routes[index].Any())
                 flows.Add(OfRoutes(series, [.. routes[index]]));
         }
         var delays = flows.ToDictionary(flow => flow.Name, flow => flow.Delay);
@@ -45,6 +45,7 @@ internal sealed class BoundsReader(QueueNetwork network)
         var sender = topology.Nodes[from];
         return new(sender.Name, topology.Nodes[to].Name, Aggregate.Load(server.Visits), need, sender.Buffer, overflowing.Count > 0)
         {
+            Port = index,
             ParallelLink = topology.PortsBetween(from, to).Count > 1 ? topology.LinkName(index) : null,
         };
     }
@@ -60,21 +61,32 @@ internal sealed class BoundsReader(QueueNetwork network)
                 return NeverArrives(series, causes[0]!);
         }
         var commands = loops.SelectMany(loop => loop.Branches).Select(branch => branch.Command!.Value);
-        return Of(series, [.. commands.SelectMany(network.EndsOf)], end => end.LatestEnd + loops[0].Processing.Picoseconds);
+        var bound = Of(series, [.. commands.SelectMany(network.EndsOf)], end =>
+            end.LatestEnd + loops[0].Processing.Picoseconds, mayBeAlone: false);
+        bound.IsCutOff = loops.Exists(loop => loop.Branches.All(branch => branch.Samples.Append(branch.Command!.Value).Any(IsCutOff)));
+        return bound;
     }
 
-    private FlowBound OfRoutes(Series series, List<int> routes) =>
-        !series.IsShared && FirstDead(routes) is { } fault && !routes.Exists(IsWholeVariant)
-            ? NeverArrives(series, fault)
-            : Of(series, [.. routes.SelectMany(network.EndsOf)], end => end.SinceBirth);
+    private FlowBound OfRoutes(Series series, List<int> routes)
+    {
+        if (!series.IsShared && FirstDead(routes) is { } fault && !routes.Exists(IsWholeVariant))
+            return NeverArrives(series, fault);
+        bool isServed = routes.Exists(route => plan.Routes[route].Flow.Variant is not null);
+        bool mayBeAlone = !series.IsShared && routes.TrueForAll(route => plan.Routes[route].Paths is null);
+        var bound = Of(series, [.. routes.SelectMany(network.EndsOf)], end => end.SinceBirth, mayBeAlone);
+        bound.IsCutOff = !series.IsShared && (isServed ? routes.TrueForAll(IsCutOff) : routes.Exists(IsCutOff));
+        return bound;
+    }
 
     /// <summary>One server of a service is enough to carry its flow.</summary>
     private bool IsWholeVariant(int route) => plan.Routes[route].Flow.Variant is not null && FirstDead([route]) is null;
 
-    private FlowBound Of(Series series, List<Visit> ends, Func<Visit, double> delay)
+    private bool IsCutOff(int route) => !RouteProbe.ReachesAll(plan.Routes[route], plan.Routes[route].Hops);
+
+    private FlowBound Of(Series series, List<Visit> ends, Func<Visit, double> delay, bool mayBeAlone)
     {
         double longest = ends.Select(delay).DefaultIfEmpty().Max();
-        if (!series.IsShared)
+        if (mayBeAlone && ends.Count > 0)
             longest = Math.Min(longest, LoneMessage.Delay(ends));
         bool drops = !plan.Scenario.Faults.IsEmpty || ends.Exists(end => MayLose(end, withSamples: series.Kind == SeriesKind.Loop));
         return longest < long.MaxValue

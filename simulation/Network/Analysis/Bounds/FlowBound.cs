@@ -24,6 +24,9 @@ public sealed class FlowBound
     /// <summary>Where there is no bound: at which port, why, and what would give one.</summary>
     public string? WhyUnbounded { get; }
 
+    /// <summary>Whether the settled paths miss some destination. The delay is then that at the others.</summary>
+    internal bool IsCutOff { get; set; }
+
     internal string Verdict => (Delay, MeetsDeadline, MayBeDropped) switch
     {
         (null, _, _) => "no bound",
@@ -59,6 +62,9 @@ public sealed class PortBound
     internal Size? Buffer { get; }
 
     internal bool MayDrop { get; }
+
+    /// <summary>Its index in the topology.</summary>
+    internal int Port { get; init; }
 
     /// <summary>The name of its link, if another joins the same two nodes.</summary>
     internal string? ParallelLink { get; init; }

@@ -9,7 +9,9 @@ public static partial class WorstCase
 
     /// <summary>Each flow's longest possible delay, its verdict against the deadline, and each port's buffer need.</summary>
     public static ScenarioBounds Bounds(this Scenario scenario, CancellationToken cancellation = default) =>
-        Known.GetValue(scenario, _ => new BoundsReader(new QueueNetwork(scenario.Plan, cancellation)).Read());
+        Known.GetValue(scenario, _ => scenario.Plan is var plan && NetworkRecovery.IsNeededBy(plan)
+            ? SettledStates.Bounds(plan, cancellation)
+            : new BoundsReader(new QueueNetwork(plan, cancellation)).Read());
 
     /// <summary>The bounds of several scenarios side by side: <c>scenario.FailureStates().Bounds()</c>.</summary>
     public static BoundsComparison Bounds(this IEnumerable<Scenario> scenarios, CancellationToken cancellation = default)

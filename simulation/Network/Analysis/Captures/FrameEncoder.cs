@@ -19,23 +19,40 @@ internal sealed class FrameEncoder(ScenarioRun run)
     /// </summary>
     private readonly int[] numbers = NumberRoutes(run.Plan);
 
+    /// <summary>The bytes of a frame as a tap sees it.</summary>
     public byte[] BytesOf(int index, in Frame frame)
     {
+        var (route, asSent) = (run.Plan.Routes[index], run.Datapath.AsSent(frame));
+        if (route.Paths is null)
+            return Untagged(index, asSent);
+        var (sequence, isFirstLane) = run.Datapath.NumberOf(frame);
+        byte[] untagged = Untagged(index, asSent with { Bytes = frame.Bytes - Wire.RedundancyTag });
+        return RecoveryFrames.Tagged(untagged, route.Flow.Redundancy, sequence, isFirstLane, frame.Bytes - Framing.Checksum);
+    }
+
+    private byte[] Untagged(int index, in Frame frame)
+    {
         var route = run.Plan.Routes[index];
+        if (route.Destinations.IsEmpty)
+            return RecoveryFrames.Announcement(From(route, 0));
         if (route.Flow.Transport == Transport.Tcp)
         {
             var (segment, bytes, connection) = run.Tcp.Describe(frame.Tag);
             var (source, target) = route.Reverse > index ? (ClientPort(connection), ServerPort) : (ServerPort, ClientPort(connection));
             return Framing.Tcp(From(route, source), To(index, target), segment, route.Flow.Priority, bytes);
         }
-        var channel = run.Processes.Channels.GetValueOrDefault(index);
+        var channel = run.ChannelOf(index);
         object? content = channel?.ContentOf(frame.Tag);
         if (content is RawFrame raw)
             return raw.Bytes;
+        if (content is Bpdu bpdu)
+            return RecoveryFrames.Of(bpdu, From(route, 0).Mac);
+        if (content is MrpPdu mrp)
+            return RecoveryFrames.Of(mrp);
         int room = frame.Bytes - Wire.UdpOverhead - (route.Flow.Priority is null ? 0 : Wire.VlanTag);
         long message = channel?.DataOf(frame.Tag) ?? route.Flow.Payload?.Bytes ?? room;
         // Only a smallest frame is padded, and it is the last of its message.
-        bool isPadded = frame.Bytes == Wire.SmallestFrame && route.Flow.Frame is null;
+        bool isPadded = frame.Bytes <= Wire.SmallestFrame && route.Flow.Frame is null;
         byte[] data = new byte[isPadded ? Math.Min(room, message % Wire.UdpData) : room];
         if (content is byte[] given && (route.Flow.Frame is not null || message <= Wire.UdpData))
             given.AsSpan(0, Math.Min(given.Length, data.Length)).CopyTo(data);
@@ -54,7 +71,7 @@ internal sealed class FrameEncoder(ScenarioRun run)
 
     private static Endpoint From(Route route, ushort port) => Endpoint.OfNode(route.Source + 1, port);
 
-    private Endpoint To(int index, ushort port) => run.Plan.Routes[index] is { Flow.To.Length: 1 } route
-        ? Endpoint.OfNode(run.Plan.Topology.Ports[route.Hops[^1].Port].To + 1, port)
+    private Endpoint To(int index, ushort port) => run.Plan.Routes[index].Destinations is [var node]
+        ? Endpoint.OfNode(node + 1, port)
         : Endpoint.OfGroup(numbers[index] + 1, port);
 }

@@ -17,10 +17,11 @@ internal readonly record struct Crossing(HopInfo Place, Transmission Sent)
 }
 
 /// <summary>Runs a replication again and watches its frames. A run is a pure function, so ordinary runs need record nothing.</summary>
-internal sealed class Replay : IShaperTap
+internal sealed class Replay : IShaperTap, IDeliveryTap
 {
     private readonly ScenarioRun run;
     private Action<Crossing> sent = _ => { };
+    private Action<Frame, long> delivered = (_, _) => { };
 
     public Replay(Plan plan, int replication) => run = new ScenarioRun(plan, replication, this);
 
@@ -42,11 +43,21 @@ internal sealed class Replay : IShaperTap
             .ToDictionary(loop => loop.Command);
         (Crossing Last, long Born)? found = null;
         using var done = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        // Of a forwarded frame's copies, only the one that its destination takes counts.
+        Dictionary<(Frame, long), Crossing> copies = [];
         sent = crossing =>
         {
-            if (found is null && crossing.Arrival - delay is var born && born >= plan.Scenario.Warmup.Picoseconds && Ends(crossing, born))
+            if (crossing.Arrival - delay is var born && (born < plan.Scenario.Warmup.Picoseconds || !Ends(crossing, born)))
+                return;
+            copies[(crossing.Frame, crossing.Arrival)] = crossing;
+            if (!run.Datapath.IsForwarded(crossing.Route))
+                delivered(crossing.Frame, crossing.Arrival);
+        };
+        delivered = (frame, arrival) =>
+        {
+            if (found is null && copies.TryGetValue((frame, arrival), out var crossing))
             {
-                found = (crossing, born);
+                found = (crossing, arrival - delay);
                 done.Cancel();
             }
         };
@@ -100,5 +111,9 @@ internal sealed class Replay : IShaperTap
     void IShaperTap.Regulated(in PortFrame frame, long eligible) =>
         Shapers?.Add(run.Datapath.InfoOf(frame.Frame.Hop).Port, frame, eligible);
 
-    void IFrameTap.Sent(in Transmission transmission) => sent(new Crossing(run.Datapath.InfoOf(transmission.Frame.Hop), transmission));
+    void IFrameTap.Sent(in Transmission transmission) =>
+        sent(new Crossing(run.Datapath.InfoOf(transmission.Frame.Hop),
+            transmission with { Frame = run.Datapath.AsSent(transmission.Frame) }));
+
+    void IDeliveryTap.Delivered(in Frame frame, long arrival) => delivered(frame, arrival);
 }

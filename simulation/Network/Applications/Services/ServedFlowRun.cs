@@ -105,7 +105,7 @@ internal sealed class ServedFlowRun : ITimerHandler
         else
         {
             copies.HasArrived[destination] = true;
-            Counters.Received(series, born, Now, data);
+            Counters.Delivered(route, destination, born, Now, data);
             if (loop is { } row)
                 Counters.Received(row, copies.Origin, Now, 0);
             processes.Deliver(datapath.Plan.Routes[route].Flow, destination, data, born);
@@ -115,11 +115,11 @@ internal sealed class ServedFlowRun : ITimerHandler
         Close(copies, destination);
     }
 
-    private void Lost(int destination, long born, DropCause cause, Copies copies)
+    private void Lost(int route, int destination, long born, DropCause cause, Copies copies)
     {
         if (copies.OnTheWay[destination] == 1 && !copies.HasArrived[destination])
         {
-            Counters.Dropped(series, born, cause);
+            Counters.Lost(route, destination, born, cause);
             foreach (var reply in Replies)
                 Counters.NotSent(reply.series, born, reply.Destinations);
         }
@@ -163,6 +163,6 @@ internal sealed class ServedFlowRun : ITimerHandler
             owner.Arrived(route, destination, born, data, (Copies)content!);
 
         protected override void CountLoss(int destination, long born, DropCause cause, object? content) =>
-            owner.Lost(destination, born, cause, (Copies)content!);
+            owner.Lost(route, destination, born, cause, (Copies)content!);
     }
 }

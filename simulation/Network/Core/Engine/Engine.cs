@@ -67,6 +67,26 @@ internal sealed class Engine : Simulation
         return number;
     }
 
+    public int Register(Action<int> handler) => Register(new CallHandler(handler));
+
+    /// <summary>Acts at a first time and then once a period, until the duration ends.</summary>
+    public void Every(long first, long period, Action act)
+    {
+        int handler = 0;
+        handler = Register(_ =>
+        {
+            act();
+            CallAt(Clock + period);
+        });
+        CallAt(first);
+
+        void CallAt(long time)
+        {
+            if (time < Duration)
+                ScheduleCall(handler, time, 0);
+        }
+    }
+
     /// <summary>Frees the number of a handler for which no call is scheduled.</summary>
     public void Unregister(int handler)
     {
@@ -131,6 +151,11 @@ internal sealed class Engine : Simulation
     private struct Registration
     {
         public ITimerHandler? Handler;
+    }
+
+    private sealed class CallHandler(Action<int> call) : ITimerHandler
+    {
+        public void OnTimer(int tag) => call(tag);
     }
 
     private sealed class ExactTimeout : Event

@@ -57,9 +57,12 @@ internal interface IResultBuilder<out TResult>
 }
 
 /// <summary>What one run gave.</summary>
-/// <param name="Data">Its results, and nothing else: the fingerprint is a hash of these bytes.</param>
+/// <param name="Data">Its results, and nothing else. The fingerprint is a hash of these bytes, less any <see cref="RunDetails"/>.</param>
 /// <param name="WallSeconds">The engine's own time, from the first event to the last.</param>
-internal sealed record RunOutput(byte[] Data, double WallSeconds);
+internal sealed record RunOutput(byte[] Data, double WallSeconds)
+{
+    public ReadOnlySpan<byte> Fingerprinted() => RunDetails.Split(Data).Results;
+}
 
 /// <summary>What is known of any experiment's runs, whatever they hold.</summary>
 internal sealed record RunTotals(int Replications, string Fingerprint, double WallSeconds);

@@ -9,21 +9,24 @@ internal sealed class FlowCounters
     /// <summary>The causes of drops that every run's bytes hold. Later ones have a section of their own.</summary>
     public const int BaseCauses = 4;
 
-    public const string NotSentSection = "not sent", DropsSection = "more drops";
+    public const string NotSentSection = "not sent", DropsSection = "more drops", LossesSection = "losses";
 
     public static readonly int Causes = Enum.GetValues<DropCause>().Length;
 
     private readonly Row[] rows;
     private readonly TimeBin[] bins;
     private readonly long[] drops, notSent;
+    private readonly DestinationCounters destinations;
     private readonly long warmup, duration;
     private readonly int shift, lastBin;
+    private long[]? lossBins;
 
     public FlowCounters(Plan plan)
     {
         (warmup, duration) = (plan.Scenario.Warmup.Picoseconds, plan.Scenario.Duration.Picoseconds);
         rows = [.. plan.Series.Select(series => new Row { Deadline = series.Deadline?.Picoseconds ?? long.MaxValue, Buckets = [] })];
         (drops, notSent) = (new long[rows.Length * Causes], new long[rows.Length]);
+        destinations = new DestinationCounters(plan);
         (int count, shift) = TimeBins(plan);
         lastBin = count - 1;
         bins = new TimeBin[count * rows.Length];
@@ -46,7 +49,47 @@ internal sealed class FlowCounters
             rows[series].Sent += count;
     }
 
-    /// <summary>Counts an arrival. Minimum, mean and maximum are kept by time of birth, and the totals follow from those.</summary>
+    /// <summary>The number under which a route's arrivals at one of its destinations count.</summary>
+    public int SinkOf(int route, int destination) => destinations.SinkOf(route, destination);
+
+    /// <summary>Counts a message's arrival, for its series and for its destination.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Delivered(int sink, long born, long arrival, long data)
+    {
+        Received(destinations.SeriesOf(sink), born, arrival, data);
+        NoteArrival(sink, born, arrival);
+    }
+
+    public void Delivered(int route, int destination, long born, long arrival, long data) =>
+        Delivered(SinkOf(route, destination), born, arrival, data);
+
+    /// <summary>Counts a message's loss, for its series and for its destination.</summary>
+    public void Lost(int sink, long born, DropCause cause)
+    {
+        Dropped(destinations.SeriesOf(sink), born, cause);
+        if (born >= warmup)
+            destinations.Lost(sink, born, cause);
+    }
+
+    public void Lost(int route, int destination, long born, DropCause cause) => Lost(SinkOf(route, destination), born, cause);
+
+    /// <summary>Notes the gap and the order alone, where a receiver counts the arrival for its series.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void NoteArrival(int sink, long born, long arrival)
+    {
+        if (born >= warmup)
+            destinations.Arrived(sink, born, arrival);
+    }
+
+    public void Duplicated(int sink, long born)
+    {
+        if (born >= warmup)
+            destinations.Duplicated(sink);
+    }
+
+    /// <summary>
+    /// Counts an arrival for its series alone. Minimum, mean and maximum are kept by time of birth, and the totals follow from those.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Received(int series, long born, long arrival, long data)
     {
@@ -69,15 +112,27 @@ internal sealed class FlowCounters
 
     public void Dropped(int series, long born, DropCause cause)
     {
-        if (born >= warmup)
-            drops[(series * Causes) + (int)cause]++;
+        if (born < warmup)
+            return;
+        drops[(series * Causes) + (int)cause]++;
+        NoteLosses(series, born, 1);
     }
 
     /// <summary>Counts messages that were due while their source was down.</summary>
     public void NotSent(int series, long due, int count)
     {
-        if (due >= warmup)
-            notSent[series] += count;
+        if (due < warmup)
+            return;
+        notSent[series] += count;
+        NoteLosses(series, due, count);
+    }
+
+    /// <summary>Counts them for a route's destinations too.</summary>
+    public void NotSent(int route, int series, long due, int count)
+    {
+        NotSent(series, due, count);
+        for (int destination = 0; destination < count && due >= warmup; destination++)
+            destinations.CutOff(SinkOf(route, destination), due);
     }
 
     /// <summary>Writes the counts and delays of each series in turn.</summary>
@@ -100,6 +155,15 @@ internal sealed class FlowCounters
         writer.WriteSection(NotSentSection, notSent);
         writer.WriteSection(DropsSection, [.. drops.Select((count, place) => place % Causes < BaseCauses ? 0 : count)], Causes);
     }
+
+    public void WriteDetails(BinaryWriter writer)
+    {
+        destinations.Write(writer);
+        writer.WriteSection(LossesSection, lossBins, rows.Length);
+    }
+
+    private void NoteLosses(int series, long born, int count) =>
+        (lossBins ??= new long[bins.Length])[((int)Math.Min(born >> shift, lastBin) * rows.Length) + series] += count;
 
     /// <summary>
     /// A histogram covers only the octaves that its series has reached, which keeps the histograms of many flows in cache.

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainNetLab;
 
 /// <summary>
@@ -7,10 +9,13 @@ namespace TrainNetLab;
 internal sealed class CopyTracker(Datapath datapath)
 {
     private readonly Pool<Tracked> pool = new();
+    private readonly FlowCounters counters = datapath.Counters;
+    private readonly IDeliveryTap? tap = datapath.Tap as IDeliveryTap;
     private readonly RouteState[] routes = [.. datapath.Plan.Routes.Select(route => new RouteState
     {
-        Series = route.Series,
-        Destinations = route.Flow.To.Length,
+        IsShared = datapath.Plan.Series[route.Series].IsShared,
+        IsReplicated = route.Paths is not null,
+        Destinations = route.Destinations.Length,
         Data = route.Data,
     })];
 
@@ -19,6 +24,7 @@ internal sealed class CopyTracker(Datapath datapath)
     public bool Reacts(int route) => routes[route].Receiver?.Reacts ?? false;
 
     /// <summary>Starts on a frame that is one copy so far, and returns its slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Track(int route, int tag)
     {
         int slot = pool.Rent();
@@ -41,20 +47,32 @@ internal sealed class CopyTracker(Datapath datapath)
     public void AddCopies(int slot, int count) => pool[slot].Copies += count;
 
     /// <summary>A copy has reached a destination. It still counts as a copy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Arrive(in Frame copy, int destination, long arrival)
     {
         ref var tracked = ref pool[copy.Tag];
-        if (tracked.Reached![destination])
-            return;
-        (tracked.Reached[destination], tracked.Missing) = (true, tracked.Missing - 1);
         ref var state = ref routes[tracked.Route];
-        if (state.Receiver is { } receiver)
-            receiver.Receive(AsSent(copy), destination, arrival);
-        else
-            datapath.Counters.Received(state.Series, copy.Born, arrival, state.Data);
+        int sink = counters.SinkOf(tracked.Route, destination);
+        if (tracked.Reached![destination])
+        {
+            if (!state.IsReplicated)
+                counters.Duplicated(sink, copy.Born);
+            return;
+        }
+        (tracked.Reached[destination], tracked.Missing) = (true, tracked.Missing - 1);
+        tap?.Delivered(AsSent(copy), arrival);
+        if (state.Receiver is null)
+        {
+            counters.Delivered(sink, copy.Born, arrival, state.Data);
+            return;
+        }
+        if (state.IsShared)
+            counters.NoteArrival(sink, copy.Born, arrival);
+        state.Receiver.Receive(AsSent(copy), destination, arrival);
     }
 
     /// <summary>A copy is gone: lost for a cause, or else no longer needed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Discard(in Frame copy, DropCause? cause)
     {
         ref var slot = ref pool[copy.Tag];
@@ -70,7 +88,7 @@ internal sealed class CopyTracker(Datapath datapath)
             if (state.Receiver is { } receiver)
                 receiver.Lose(AsSent(copy), destination, tracked.Cause);
             else
-                datapath.Counters.Dropped(state.Series, copy.Born, tracked.Cause);
+                counters.Lost(tracked.Route, destination, copy.Born, tracked.Cause);
         }
         state.Receiver?.Release(tracked.Tag);
         pool.Return(copy.Tag);
@@ -80,7 +98,8 @@ internal sealed class CopyTracker(Datapath datapath)
     {
         public IReceiver? Receiver;
         public long Sent, Data;
-        public int Series, Destinations;
+        public int Destinations;
+        public bool IsShared, IsReplicated;
     }
 
     private struct Tracked

@@ -16,10 +16,10 @@ internal sealed partial class Datapath
         private readonly CopyTracker copies;
         private readonly Topology topology;
         private readonly int deepest;
-        private readonly List<int> chosen = [];
+        private readonly Forwarding chosen = new();
 
-        /// <summary>The hop that follows another by a port. A route's start stands as its complement.</summary>
-        private readonly Dictionary<(int Parent, int Port), int> children = [];
+        /// <summary>The hop that follows another by a port, in a lane. A route's start stands as its complement.</summary>
+        private readonly Dictionary<(int Parent, int Port, int Lane), int> children = [];
 
         /// <summary>For each node, the hops and starts whose answers are kept.</summary>
         private readonly List<int>?[] keptAt;
@@ -32,8 +32,8 @@ internal sealed partial class Datapath
             (this.path, this.forwarder, topology, copies) = (path, forwarder, path.Plan.Topology, new CopyTracker(path));
             (keptAt, ofStarts) = (new List<int>[topology.Nodes.Length], new Answer[path.Plan.Routes.Length]);
             // A frame that has passed each node twice is going round a loop, and ends here so that the run does.
-            deepest = 2 * (1 + Enumerable.Range(0, topology.Nodes.Length).Count(forwarder.Relays));
-            path.Context.Faults.LinkChanged += forwarder.LinkChanged;
+            deepest = 2 * (1 + Enumerable.Range(0, topology.Nodes.Length).Count(node =>
+                topology.IsBridge(node) || topology.Outgoing[node].Count > 1));
         }
 
         /// <summary>Each hop says for itself whether it needs an event.</summary>
@@ -43,17 +43,17 @@ internal sealed partial class Datapath
 
         public Frame AsSent(in Frame frame) => copies.AsSent(frame);
 
+        public long SequenceOf(in Frame frame) => copies.SequenceOf(frame.Tag);
+
+        /// <summary>Whether a route's first hop is the first in its list.</summary>
+        public bool IsFirstLane(int hop) => ofStarts[path.infos[hop].Route].FirstChild == hop;
+
         [MethodImpl(Hot.Path)]
         public void Send(int route, int tag, int bytes) =>
             PassOn(~route, path.sources[route].Node, new Frame(None, path.Engine.Clock, copies.Track(route, tag), bytes));
 
         [MethodImpl(Hot.Path)]
-        public void Forward(in Frame frame)
-        {
-            if (path.infos[frame.Hop].Destination is { } destination)
-                copies.Arrive(frame, destination, path.Engine.Clock);
-            PassOn(frame.Hop, path.hops[frame.Hop].Target, frame);
-        }
+        public void Forward(in Frame frame) => PassOn(frame.Hop, path.hops[frame.Hop].Target, frame);
 
         public void Invalidate(int node)
         {
@@ -84,6 +84,8 @@ internal sealed partial class Datapath
             if (!AnswerOf(from).IsKept)
                 Ask(from, node, frame);
             var answer = AnswerOf(from);
+            if (answer.Delivers)
+                copies.Arrive(frame, path.infos[from].Destination!.Value, path.Engine.Clock);
             if (answer.Count == 0)
             {
                 copies.Discard(frame, null);
@@ -96,26 +98,28 @@ internal sealed partial class Datapath
         [MethodImpl(Hot.Path)]
         private void Ask(int from, int node, in Frame frame)
         {
-            int route = from < 0 ? ~from : path.infos[from].Route, depth = AnswerOf(from).Depth, first = None;
-            var ingress = new Ingress(route, node, from < 0 ? null : path.infos[from].Port ^ 1, copies.SequenceOf(frame.Tag));
+            var answer = AnswerOf(from) with { FirstChild = None };
+            var (route, port, _, destination) = from < 0 ? new HopInfo(~from, None, null, null) : path.infos[from];
             chosen.Clear();
-            bool keep = depth == deepest || forwarder.Forward(ingress, chosen);
-            for (int i = chosen.Count - 1; i >= 0; i--)
+            if (answer.Depth < deepest)
+                forwarder.Forward(new Ingress(route, node, from < 0 ? null : port ^ 1, answer.Lane, SequenceOf(frame)), chosen);
+            for (int i = chosen.Exits.Count - 1; i >= 0; i--)
             {
-                int child = ChildOf(from, route, chosen[i], depth + 1);
-                (path.hops[child].Sibling, first) = (first, child);
+                int child = ChildOf(from, route, chosen.Exits[i].Port, chosen.Exits[i].Lane, answer.Depth + 1);
+                (path.hops[child].Sibling, answer.FirstChild) = (answer.FirstChild, child);
             }
-            AnswerOf(from) = new Answer { FirstChild = first, Count = chosen.Count, Depth = depth, IsKept = keep };
-            if (!keep)
+            (answer.Count, answer.IsKept) = (chosen.Exits.Count, chosen.HoldsForNextFrame);
+            AnswerOf(from) = answer with { Delivers = destination is not null && !chosen.IsDiscarded };
+            if (!answer.IsKept)
                 return;
             (keptAt[node] ??= []).Add(from);
-            if (from >= 0 && chosen.Count == 1 && path.infos[from].Destination is null)
-                (path.hops[from].Ending, path.hops[from].FirstChild) = (Ending.Bridge, first);
+            if (from >= 0 && answer.Count == 1 && destination is null)
+                (path.hops[from].Ending, path.hops[from].FirstChild) = (Ending.Bridge, answer.FirstChild);
         }
 
-        private int ChildOf(int from, int route, int port, int depth)
+        private int ChildOf(int from, int route, int port, int lane, int depth)
         {
-            ref int known = ref CollectionsMarshal.GetValueRefOrAddDefault(children, (from, port), out bool exists);
+            ref int known = ref CollectionsMarshal.GetValueRefOrAddDefault(children, (from, port, lane), out bool exists);
             if (exists)
                 return known;
             if (path.hopCount >= 2 * Limits.RouteHops)
@@ -123,16 +127,21 @@ internal sealed partial class Datapath
                 throw new InputException(
                     $"Frames have taken over {2 * Limits.RouteHops:N0} different hops. Give fewer flows, or fewer faults.");
             }
-            int node = topology.Ports[port].To, destination = path.Plan.Routes[route].DestinationAt(node, topology) ?? None;
+            int node = topology.Ports[port].To, destination = path.Plan.Routes[route].DestinationAt(node) ?? None;
             int hop = known = path.AddHop(new HopInfo(route, port, from < 0 ? null : from, destination == None ? null : destination));
             if (ofHops.Length <= hop)
                 Array.Resize(ref ofHops, path.hops.Length);
-            ofHops[hop].Depth = depth;
+            ofHops[hop] = new Answer { Depth = depth, Lane = lane };
             // Copies that come by several ports must be taken in the order of their arrival.
-            if (forwarder.Relays(node))
+            if (forwarder.Relays(route, node))
+            {
                 path.hops[hop].Ending = Ending.Forwarder;
+            }
             else
-                path.EndAt(hop, this, destination != None && (copies.Reacts(route) || topology.Outgoing[node].Count > 1), destination);
+            {
+                path.EndAt(hop, this, destination != None && (copies.Reacts(route) || topology.Outgoing[node].Count > 1), destination,
+                    None);
+            }
             return hop;
         }
 
@@ -144,7 +153,8 @@ internal sealed partial class Datapath
             /// <summary>How many links a frame has crossed by then.</summary>
             public int Depth;
 
-            public bool IsKept;
+            public int Lane;
+            public bool IsKept, Delivers;
         }
     }
 }

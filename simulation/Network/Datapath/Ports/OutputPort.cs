@@ -186,7 +186,7 @@ internal abstract class OutputPort
             State.Frames++;
             State.Bytes += sent.Frame.Bytes;
         }
-        Datapath.Tap?.Sent(sent with { Frame = Datapath.AsSent(sent.Frame), Loss = loss });
+        Datapath.Tap?.Sent(sent with { Loss = loss });
         if (loss is null)
             Datapath.Arrive(sent.Frame, sent.Arrival, sent.Arrival - (sent.Pieces?[^1].From ?? sent.Start));
         else

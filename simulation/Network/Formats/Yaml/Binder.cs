@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Reflection;
 
 namespace TrainNetLab;
@@ -109,6 +110,8 @@ internal sealed class Binder
     {
         bool empty = element is Element.Scalar { Text: null };
         bool none = empty || (member.Type != typeof(string) && element is Element.Scalar { Text: { } text } && Keys.Same(text, "none"));
+        if (member.IsPaths)
+            return (value = none ? null : Paths(element, label)) is not null || none;
         if (member.IsByPriority)
             return (value = none ? member.NewMap() : Map(member, element, label)) is not null;
         if (member.IsList && !(empty && member.IsRequired))
@@ -125,6 +128,18 @@ internal sealed class Binder
             return true;
         }
         return (value = Item(member, element, label)) is not null;
+    }
+
+    private object? Paths(Element element, string label)
+    {
+        if (element is Element.Scalar { Text: { } word } && Keys.Same(word, FlowPaths.DisjointWord))
+            return FlowPaths.Disjoint;
+        var paths = (element as Element.Sequence)?.Items.Select(path =>
+            (path as Element.Sequence)?.Items.Select(name => (name as Element.Scalar)?.Text?.Trim()).ToList()).ToList();
+        return paths is [_, ..] && paths.TrueForAll(path => path?.Contains(null) == false)
+            ? FlowPaths.Create([.. paths.Select(path => path!.OfType<string>().ToImmutableArray())])
+            : Report(element.At,
+                $"{label} has {element.Description} for \"paths\". Give \"disjoint\", or a list such as [[a, s1, b], [a, s2, b]].");
     }
 
     private object? Map(Member member, Element element, string label)

@@ -42,6 +42,9 @@ internal sealed class Member
 
     public bool IsOffset => Property.DeclaringType == typeof(Flow) && Property.Name == nameof(Flow.Offset);
 
+    /// <summary>Whether it is a list of lists of names, or the word <c>disjoint</c>.</summary>
+    public bool IsPaths => Type == typeof(FlowPaths);
+
     /// <summary>The name of a record that need not state one.</summary>
     public string? DefaultName =>
         Property.DeclaringType == typeof(Wagon) && Type == typeof(AccessPoint) ? new Wagon().AccessPoint.Name : null;

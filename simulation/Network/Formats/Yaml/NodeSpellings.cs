@@ -17,7 +17,9 @@ internal sealed class NodeSpellings(ImmutableArray<Node> nodes, ImmutableArray<L
     {
         Nodes = [.. scenario.Nodes.Select(node => node.Wifi is null ? node : node with { Wifi = Meant(node.Wifi) })],
         Links = [.. scenario.Links.Select(link => link with { From = Meant(link.From), To = Meant(link.To) })],
-        Flows = [.. scenario.Flows.Select(flow => flow with { From = Meant(flow.From), To = Meant(flow.To), Path = Meant(flow.Path) })],
+        Flows = [.. scenario.Flows.Select(flow =>
+            flow with { From = Meant(flow.From), To = Meant(flow.To), Path = Meant(flow.Path), Paths = Meant(flow.Paths) })],
+        Recovery = [.. scenario.Recovery.Select(entry => entry with { Nodes = Meant(entry.Nodes) })],
         Faults = [.. scenario.Faults.Select(f => f with { Node = f.Node is null ? null : Meant(f.Node), Link = Meant(f.Link) })],
         Ports = [.. scenario.Ports.Select(ports => ports with { At = Meant(ports.At), Towards = Meant(ports.Towards) })],
         Clocks =
@@ -29,6 +31,8 @@ internal sealed class NodeSpellings(ImmutableArray<Node> nodes, ImmutableArray<L
 
     private ImmutableArray<string> Meant(ImmutableArray<string> names) =>
         names.IsDefault ? names : [.. names.Select(name => linkNames.Contains(name) ? name : Meant(name))];
+
+    private FlowPaths? Meant(FlowPaths? paths) => paths is { Count: > 0 } ? FlowPaths.Create([.. paths.Select(Meant)]) : paths;
 
     private string Meant(string name) => !exact.Contains(name) && alike[Loose(name)].ToList() is [var only] ? only : name;
 

@@ -31,6 +31,12 @@ internal static partial class ScenarioWriter
     {
         if (value is null)
             return "none";
+        if (value is FlowPaths paths)
+        {
+            return paths == FlowPaths.Disjoint
+                ? FlowPaths.DisjointWord
+                : $"[{string.Join(", ", paths.Select(path => $"[{string.Join(", ", path.Select(Quote))}]"))}]";
+        }
         if (member.IsByPriority)
         {
             var entries = ((IDictionary)value).Keys.Cast<int>().Select(priority =>

@@ -1,9 +1,12 @@
+using System.Collections.Immutable;
+
 namespace TrainNetLab;
 
 /// <summary>What a flow must satisfy, and the ports that it then takes.</summary>
 internal sealed class FlowRules(Review review, Topology topology, IReadOnlySet<string> programmed)
 {
     private readonly Router router = new(topology);
+    private readonly ReplicationRules replication = new(topology);
     private readonly HashSet<string> names = [];
 
     /// <summary>Checks a flow, and returns its path to each destination; null if it has none.</summary>
@@ -60,8 +63,7 @@ internal sealed class FlowRules(Review review, Topology topology, IReadOnlySet<s
         int before = review.Problems.Count;
         int? source = part.Node(nameof(flow.From), flow.From, topology);
         int[] targets = [.. flow.To.Select(name => part.Node(nameof(flow.To), name, topology)).OfType<int>()];
-        int[] stops =
-            [.. flow.Path.Where(name => !IsLink(name)).Select(name => part.Node(nameof(flow.Path), name, topology)).OfType<int>()];
+        ReplicationRules.CheckSettings(part, flow);
         part.Require(flow.To.Length > 0, nameof(flow.To), "has no destination. Name one.");
         part.Require(!flow.To.Contains(flow.From), nameof(flow.To), "is sent to its own source. Name another node.");
         part.Require(flow.To.Distinct().Count() == flow.To.Length, nameof(flow.To), "names a destination twice. Name each once.");
@@ -69,7 +71,12 @@ internal sealed class FlowRules(Review review, Topology topology, IReadOnlySet<s
             return null;
         part.Require(targets.Length == 1 || !targets.Any(topology.IsBridge), nameof(flow.To),
             "is a multicast to a switch or an access point. Name end stations only.");
-        List<List<int>?> paths = flow.Path.Length > 0 ? [Stated(part, flow, stops)] : [.. targets.Select(to => Shortest(part, from, to))];
+        part.Require(flow.Path.IsEmpty || flow.To.Length == 1, nameof(flow.Path),
+            "has a path and several destinations. Give a flow for each, or drop the path.");
+        List<List<int>?> paths = flow.Paths is not null
+            ? [.. replication.Paths(part, flow, path => Stated(part, flow, path, nameof(flow.Paths)))]
+            : flow.Path.Length > 0 ? [Stated(part, flow, flow.Path, nameof(flow.Path))]
+            : [.. targets.Select(to => Shortest(part, from, to))];
         return review.Problems.Count > before ? null : [.. paths.OfType<List<int>>()];
     }
 
@@ -84,35 +91,32 @@ internal sealed class FlowRules(Review review, Topology topology, IReadOnlySet<s
         return path;
     }
 
-    private List<int> Stated(Review.Part part, Flow flow, int[] stops)
+    private List<int>? Stated(Review.Part part, Flow flow, ImmutableArray<string> path, string property)
     {
-        const string Path = nameof(flow.Path);
-        if (part.Require(flow.To.Length == 1, Path, "has a path and several destinations. Give a flow for each, or drop the path."))
+        int before = review.Problems.Count;
+        int[] stops = [.. path.Where(name => !IsLink(name)).Select(name => part.Node(property, name, topology)).OfType<int>()];
+        if (review.Problems.Count > before || !part.Require(path[0] == flow.From && flow.To.Contains(path[^1]), property,
+            $"has a path from {path[0]} to {path[^1]}. Start it at {flow.From} and end it at {Figures.List(flow.To, most: 3)}."))
         {
-            part.Require(flow.Path[0] == flow.From && flow.Path[^1] == flow.To[0], Path,
-                $"has a path from {flow.Path[0]} to {flow.Path[^1]}. Start it at {flow.From} and end it at {flow.To[0]}.");
+            return null;
         }
-        part.Require(stops.Distinct().Count() == stops.Length, Path, "has a path that visits a node twice. Remove the loop.");
+        part.Require(stops.Distinct().Count() == stops.Length, property, "has a path that visits a node twice. Remove the loop.");
         List<int> ports = [];
-        for (int i = 1; i < stops.Length; i++)
+        for (int i = 1, at = 0; i < stops.Length; i++)
         {
             var (from, to) = (topology.Nodes[stops[i - 1]].Name, topology.Nodes[stops[i]].Name);
-            if (topology.PortBetween(stops[i - 1], stops[i]) is { } port)
+            var names = path[(at + 1)..(at = path.IndexOf(to, at + 1))];
+            var links = topology.PortsBetween(stops[i - 1], stops[i]);
+            if (names.Length <= 1 && links.Where(port => names.All(name => name == topology.LinkName(port))).ToList() is [var port, ..])
                 ports.Add(port);
+            else if (links.Count == 0)
+                part.Add(property, $"steps from {from} to {to}, which no link joins. Add the link, or mend the path.");
             else
-                part.Add(Path, $"steps from {from} to {to}, which no link joins. Add the link, or mend the path.");
-            part.Require(i == stops.Length - 1 || topology.IsBridge(stops[i]), Path,
+                part.Add(property, $"has {string.Join(", ", names)} between {from} and {to}. Put one link's name between its two ends.");
+            part.Require(i == stops.Length - 1 || replication.Relays(flow.Redundancy, stops[i]), property,
                 $"passes through {to}, which does not forward. Give that node \"kind: switch\".");
         }
-        for (int i = 1; i < flow.Path.Length - 1; i++)
-        {
-            string name = flow.Path[i];
-            bool fits = !IsLink(name) || ((topology.Find(flow.Path[i - 1]), topology.Find(flow.Path[i + 1])) is ({ } from, { } to)
-                && topology.PortsBetween(from, to).Any(port => topology.LinkName(port) == name));
-            part.Require(fits, Path, $"has the link {name} in its path, which does not join {flow.Path[i - 1]} and {flow.Path[i + 1]}. "
-                + "Put a link's name between its two ends.");
-        }
-        return ports;
+        return review.Problems.Count > before ? null : ports;
     }
 
     private bool IsLink(string name) => topology.Find(name) is null && topology.LinksByName.Contains(name);

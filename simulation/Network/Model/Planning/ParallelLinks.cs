@@ -17,7 +17,7 @@ internal static class ParallelLinks
             return routes;
         var spread = routes.ToBuilder();
         double[] loads = new double[topology.Ports.Length];
-        var forward = routes.Index().Where(route => !(route.Item.Reverse < route.Index));
+        var forward = routes.Index().Where(route => route.Item.Paths is null && !(route.Item.Reverse < route.Index));
         foreach (var (index, route) in forward.OrderBy(route => route.Item.Flow.Path.Length <= route.Item.Hops.Length + 1))
         {
             spread[index] = route with { Hops = [.. route.Hops.Select(hop => hop with { Port = Take(route, hop.Port) })] };

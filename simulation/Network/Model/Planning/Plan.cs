@@ -7,7 +7,7 @@ namespace TrainNetLab;
 /// </summary>
 /// <param name="Scenario">What was planned.</param>
 /// <param name="Topology">The nodes and ports.</param>
-/// <param name="Routes">A route for each flow, in their order; then the way back of each TCP flow.</param>
+/// <param name="Routes">A route for each flow, in their order; then the way back of each TCP flow; then the protocols' own.</param>
 /// <param name="Series">The rows of the results.</param>
 internal sealed record Plan(Scenario Scenario, Topology Topology, ImmutableArray<Route> Routes, ImmutableArray<Series> Series)
 {
@@ -23,6 +23,9 @@ internal sealed record Plan(Scenario Scenario, Topology Topology, ImmutableArray
 
     /// <summary>The nodes whose clocks may leave true time.</summary>
     public required IReadOnlyDictionary<int, ClockConfig> Clocks { get; init; }
+
+    /// <summary>The recovery protocols; null if each flow keeps its path.</summary>
+    public required RecoveryPlan? Recovery { get; init; }
 
     /// <summary>What can run but is probably not meant, such as an overloaded link.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -69,6 +72,15 @@ internal readonly record struct RouteHop(int Port, int? Parent, int? Destination
 /// <param name="Series">The row of the results in which it counts.</param>
 internal sealed record Route(Flow Flow, int Source, ImmutableArray<RouteHop> Hops, int Series)
 {
+    /// <summary>The nodes that it leads to, in the order of the flow's.</summary>
+    public required ImmutableArray<int> Destinations { get; init; }
+
+    /// <summary>If the flow is replicated, the ports of each of its paths.</summary>
+    public IReadOnlyList<List<int>>? Paths { get; init; }
+
+    /// <summary>Whether it keeps to the ways that its flow states, whatever recovery protocols do.</summary>
+    public bool IsPinned => Paths is not null || !Flow.Path.IsEmpty;
+
     /// <summary>For TCP, the index of the route that leads the other way.</summary>
     public int? Reverse { get; init; }
 
@@ -87,8 +99,7 @@ internal sealed record Route(Flow Flow, int Source, ImmutableArray<RouteHop> Hop
     public int FramesFor(long data) => Flow.Frame is null ? (int)Math.Max(1, (data + Wire.UdpData - 1) / Wire.UdpData) : 1;
 
     /// <summary>Which of the route's destinations a node is, if any.</summary>
-    public int? DestinationAt(int node, Topology topology) =>
-        Hops.FirstOrDefault(hop => hop.Destination is not null && topology.Ports[hop.Port].To == node).Destination;
+    public int? DestinationAt(int node) => Destinations.IndexOf(node) is >= 0 and var place ? place : null;
 
     /// <summary>The share of a server's time that the route takes, given the time for a frame of each size.</summary>
     public double Share(Time period, Func<int, long> time) =>

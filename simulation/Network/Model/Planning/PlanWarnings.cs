@@ -11,7 +11,14 @@ internal static class PlanWarnings
         return Capped(
         [
             .. scenario.ImportWarnings.Select(warning => warning.ToString()),
-            .. Load.Overloads(plan),
+            // Where bridges learn, the paths are known only once their protocols have been played.
+            .. plan.Recovery is { Learns: true } ? [] : Load.Overloads(plan),
+            .. plan.Recovery?.Warnings ?? [],
+            .. from route in plan.Routes
+               where route.Flow.Paths == FlowPaths.Disjoint && route.Source == topology[route.Flow.From]
+               let shared = ReplicationRules.SharedLinks(route, topology).Select(topology.LinkName).ToList()
+               where shared.Count > 0
+               select $"Both paths of flow {route.Flow.Name} must cross {Figures.List(shared, most: 5)}, so one cut there stops it.",
             .. ShaperWarnings.Of(plan),
             .. plan.Parts.SelectMany(part => part.Warnings),
             .. plan.Routes.Where(route => route.FrameBytes > WifiTiming.LargestFrame)
@@ -33,7 +40,7 @@ internal static class PlanWarnings
     private static IEnumerable<string> IdleParallelLinks(Plan plan)
     {
         var topology = plan.Topology;
-        if (!topology.HasParallelLinks)
+        if (!topology.HasParallelLinks || plan.Recovery is not null)
             return [];
         var used = plan.Routes.SelectMany(route => route.Hops).Select(hop => hop.Port & ~1).ToHashSet();
         return

@@ -43,9 +43,13 @@ internal static class Planner
         FailureRules.Check(review, topology, scenario.Failures);
         var ports = PortRules.Check(review, topology, scenario);
         var routes = Route(scenario, layout, topology, review);
+        var recovery = new RecoveryRules(review, topology).Check(scenario);
         var clocks = ClockRules.Check(review, topology, scenario, layout);
         if (review.Problems.Count > 0)
             return null;
+        routes = ParallelLinks.Spread(topology, routes);
+        if (recovery is not null)
+            routes = ControlRoutes.Add(whole, topology, recovery, routes, layout.Series);
         double work = Load.FrameHops(routes, scenario.Duration);
         if (work > Limits.FrameHops)
         {
@@ -53,12 +57,13 @@ internal static class Planner
                 + $"{Figures.Text(Limits.FrameHops)}. Shorten the duration, or lengthen the shortest periods.");
             return null;
         }
-        var plan = new Plan(scenario, topology, ParallelLinks.Spread(topology, routes), [.. layout.Series])
+        var plan = new Plan(scenario, topology, routes, [.. layout.Series])
         {
             Parts = parts,
             Loops = layout.Loops,
             Faults = [.. scenario.Faults.Where(fault => fault.TakesDown), .. layout.FailedNodes.Select(node => Outage.Of(node))],
             PortConfigs = ports,
+            Recovery = recovery,
             Clocks = clocks,
         };
         ShaperRules.CheckRoutes(plan, review);
@@ -103,14 +108,15 @@ internal static class Planner
             int row = flow.Series is null ? series.Count : shared[flow.Series];
             if (flow.Series is null)
                 series.Add(new Series(flow.Name, flow.Deadline));
-            var route = new Route(flow, topology[flow.From], Router.Tree(paths), row);
+            var route = NewRoute(flow, topology[flow.From], [.. flow.To.Select(name => topology[name])], paths, row);
             if (flow.Transport == Transport.Tcp)
             {
                 // A transfer's completion time is kept in the row after its own.
                 if (flow is { Series: null, Size: not null })
                     series.Add(new Series(flow.Name, null, SeriesKind.Transfers));
                 route = route with { Reverse = layout.Flows.Count + reverses.Count };
-                reverses.Add(new Route(flow, topology[flow.To[0]], Router.Back(route.Hops), row) { Reverse = routes.Count });
+                var back = paths.ConvertAll(path => path.Select(port => port ^ 1).Reverse().ToList());
+                reverses.Add(NewRoute(flow, route.Destinations[0], [route.Source], back, row) with { Reverse = routes.Count });
             }
             routes.Add(route);
             if ((hops += route.Hops.Length) > Limits.RouteHops)
@@ -121,5 +127,10 @@ internal static class Planner
             }
         }
         return [.. routes, .. reverses];
+
+        Route NewRoute(Flow flow, int source, ImmutableArray<int> destinations, List<List<int>> paths, int row) => flow.Paths is null
+            ? new(flow, source, Router.Tree(paths), row) { Destinations = destinations }
+            : new(flow, source, ReplicationRules.Tree(flow, destinations, paths, topology), row) { Destinations = destinations,
+                Paths = paths };
     }
 }

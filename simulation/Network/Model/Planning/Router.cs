@@ -6,18 +6,26 @@ namespace TrainNetLab;
 /// Finds paths of fewest hops through bridges, ties going to the link listed first. The search visits bridges only, and all
 /// stations on one bridge share it, so that planning grows with the number of flows and not with its square.
 /// </summary>
-internal sealed class Router(Topology topology)
+/// <param name="topology">The network.</param>
+/// <param name="isUsable">Which links may be used, by either of their ports; null for all.</param>
+internal sealed class Router(Topology topology, Predicate<int>? isUsable = null)
 {
     private readonly int[][] toBridges =
-        [.. topology.Outgoing.Select(ports => ports.Where(port => topology.IsBridge(topology.Ports[port].To)).ToArray())];
+    [
+        .. topology.Outgoing.Select(ports =>
+            ports.Where(port => topology.IsBridge(topology.Ports[port].To) && (isUsable?.Invoke(port) ?? true)).ToArray()),
+    ];
 
     private readonly Dictionary<int, Dictionary<int, (int Order, int? Port)>> searches = [];
 
     /// <summary>The ports from one node to another; null if there is no way.</summary>
     public List<int>? Path(int from, int to)
     {
-        if (topology.PortBetween(from, to) is { } direct)
-            return [direct];
+        foreach (int direct in topology.PortsBetween(from, to))
+        {
+            if (isUsable?.Invoke(direct) ?? true)
+                return [direct];
+        }
         int? first = !topology.IsBridge(from) && toBridges[from] is [var only] ? only : null;
         var reached = Search(first is { } port ? topology.Ports[port].To : from);
         int? last = toBridges[to].Select(outward => (int?)(outward ^ 1))

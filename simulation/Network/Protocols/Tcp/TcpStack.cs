@@ -51,13 +51,13 @@ internal sealed class TcpStack(Datapath datapath) : IApplication, IReceiver
         long before = socket.Received;
         socket.Receive(segment);
         if (segment.Length > 0)
-            datapath.Counters.Received(socket.Route.Series, frame.Born, arrival, socket.Received - before);
+            datapath.Counters.Delivered(socket.Route.Reverse!.Value, destination, frame.Born, arrival, socket.Received - before);
     }
 
     public void Lose(in Frame frame, int destination, DropCause cause)
     {
         if (segments[frame.Tag] is { Segment.Length: > 0, To: { } socket })
-            datapath.Counters.Dropped(socket.Route.Series, frame.Born, cause);
+            datapath.Counters.Lost(socket.Route.Reverse!.Value, destination, frame.Born, cause);
         Release(frame.Tag);
     }
 
