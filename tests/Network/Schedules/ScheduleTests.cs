@@ -145,6 +145,34 @@ public class ScheduleTests
         static string Refusal(Flow flow) => Assert.Throws<InputException>(() => Star(flow).Schedule(7)).Message;
     }
 
+    [Theory]
+    [InlineData("recovery: [{ protocol: rstp }]", "path: [a, s1, s2, b]", null)]
+    [InlineData("", "path: [a, s1, s2, b]", null)]
+    [InlineData("recovery: [{ protocol: rstp }]", "offset: 0 s", "a recovery protocol decides its way")]
+    [InlineData("", "paths: [[a, s1, s2, b], [a, s1, s3, s2, b]]", "it is replicated")]
+    public void On_a_ring_only_a_flow_with_one_fixed_path_is_scheduled(string recovery, string way, string? refusal)
+    {
+        var ring = Scenario.Parse($$"""
+            duration: 20 ms
+            nodes: [{ name: a }, { name: b }, { name: s1, kind: switch }, { name: s2, kind: switch }, { name: s3, kind: switch }]
+            links:
+              - { from: a, to: s1, rate: 1 Gbps }
+              - { from: b, to: s2, rate: 1 Gbps }
+              - { from: s1, to: s2, rate: 1 Gbps }
+              - { from: s1, to: s3, rate: 1 Gbps }
+              - { from: s2, to: s3, rate: 1 Gbps }
+            flows:
+              - { name: f, from: a, to: b, frame: 500 B, period: 1 ms, priority: 6, {{way}} }
+              - { name: free, from: a, to: b, frame: 1500 B, period: 99 us }
+              - { name: twice, from: a, to: b, frame: 900 B, period: 77 us, paths: [[a, s1, s2, b], [a, s1, s3, s2, b]] }
+            {{recovery}}
+            """);
+        if (refusal is null)
+            AssertKept(ring.Schedule(6), "ring");
+        else
+            Assert.StartsWith($"Flow f cannot be scheduled: {refusal}", Assert.Throws<InputException>(() => ring.Schedule(6)).Message);
+    }
+
     [Fact]
     public void Scheduling_again_replaces_the_lists_and_named_flows_join_the_priority()
     {

@@ -27,10 +27,14 @@ internal sealed class Meters(Plan plan, Senders senders)
         double rate = traffic.Sum(burst => burst.Frames * burst.Bytes / burst.Period);
         double bytes = traffic.Sum(burst => burst.Frames * burst.Bytes * (1 + (burst.Jitter / burst.Period)));
         return new(regulator, policer, regulator is null ? 0
-            : babbles || flow.ReplyTo is not null || rate > regulator.Rate * (1 + ArrivalCurve.SlopeTolerance) ? double.PositiveInfinity
+            : babbles || flow.ReplyTo is not null || flow.Paths is not null || rate > regulator.Rate * (1 + ArrivalCurve.SlopeTolerance)
+                ? double.PositiveInfinity
             : Math.Ceiling(Math.Max(0, bytes - regulator.Depth) / regulator.Rate));
 
         StreamMeter? MeterOf(TokenBucket? bucket) =>
-            bucket is null ? null : new(flow.Stream, bucket.Rate.BitsPerSecond / 8.0 / Time.PerSecond, bucket.Burst.Bytes);
+            bucket is null ? null : new(flow.Stream, bucket.Rate.BitsPerSecond / 8.0 / Time.PerSecond, bucket.Burst.Bytes)
+            {
+                IsReplicated = flow.Paths is not null,
+            };
     }
 }

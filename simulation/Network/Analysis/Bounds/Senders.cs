@@ -52,7 +52,8 @@ internal sealed class Senders(Plan plan)
     }
 
     private bool IsTimed(Route route) => route.Frames <= MostTimedFrames
-        && route.Flow is { Period: not null, Arrivals: Arrivals.Periodic, RandomOffset: false, Regulate: null } && KeepsOwnTime(route.Flow)
+        && route.Flow is { Period: not null, Arrivals: Arrivals.Periodic, RandomOffset: false, Regulate: null, Paths: null }
+        && KeepsOwnTime(route.Flow)
         && route.Hops.All(hop => plan.Topology.Ports[hop.Port].Link is not null)
         && route.Hops.Any(hop => plan.ConfigOf(hop.Port).Gates is not null);
 }

@@ -50,7 +50,7 @@ internal sealed class Unbounded(QueueNetwork network)
         if (double.IsInfinity(stuck.Hold))
         {
             return $" regulates \"{stuck.Regulator!.Stream}\", which is not sure to keep to that bucket at its source: it is faster, "
-                + "has no fixed period, or babbles. Raise the regulate rate, or police the flow in its place.";
+                + "has no fixed period, is replicated, or babbles. Raise the regulate rate, or police the flow in its place.";
         }
         if (stuck.Server.Config.IsShaped && Starved(stuck) is { } starved)
             return starved;

@@ -109,7 +109,7 @@ public sealed class GateSchedule : IResult
                 + "its own, and a run's jitter, which is taken over all of them, shows the difference.";
         }
         if (!ReferenceEquals(ScheduleCheck.Undisturbed(original), original))
-            yield return "The check leaves out the scenario's faults and lossy links.";
+            yield return "The check leaves out the scenario's faults, recovery and lossy links.";
         foreach (string warning in Scenario.Plan.Warnings)
             yield return warning;
     }

@@ -41,10 +41,15 @@ internal sealed class ScheduleCheck
     /// <summary>Each flow that is not sure of the goal, and why.</summary>
     public IReadOnlyList<(Route Route, string Fault)> Faults { get; }
 
-    /// <summary>The scenario without what no schedule can answer for: faults, and links that lose frames.</summary>
-    public static Scenario Undisturbed(Scenario scenario) => scenario.Faults.IsEmpty && scenario.Links.All(link => link.LossRate == 0)
-        ? scenario
-        : scenario with { Faults = [], Links = [.. scenario.Links.Select(link => link with { LossRate = 0 })] };
+    /// <summary>The scenario without what no schedule can answer for: faults, the recovery from them, and links that lose frames.</summary>
+    public static Scenario Undisturbed(Scenario scenario) =>
+        scenario is { Faults: [], Recovery: [] } && scenario.Links.All(link => link.LossRate == 0) ? scenario : scenario with
+        {
+            Faults = [],
+            Recovery = [],
+            Nodes = [.. scenario.Nodes.Select(node => node with { BridgePriority = null })],
+            Links = [.. scenario.Links.Select(link => link with { LossRate = 0 })],
+        };
 
     /// <summary>The longest time that a frame spends in a node's forwarding engine.</summary>
     public double EngineDelay(int node) => network.Engines[node].Visits.Max(visit => visit.Delay);

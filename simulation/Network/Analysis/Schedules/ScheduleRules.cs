@@ -66,6 +66,15 @@ internal static class ScheduleRules
             return "it is built-in traffic, whose offsets a scenario cannot state. Schedule another priority.";
         if (flow is not { Transport: Transport.Udp, Arrivals: Arrivals.Periodic, Period: { } period })
             return $"it is not a periodic UDP flow. {Cure}";
+        if (route.Paths is not null)
+            return "it is replicated. Give it one \"path\", or write a flow for each path.";
+        if (plan.Recovery is not null && !route.IsPinned)
+            return "a recovery protocol decides its way, and gates cannot follow. Give it a \"path\", and a flow for each destination.";
+        if (plan.Recovery is not null && route.Hops.Select(hop => plan.Topology.Nodes[plan.Topology.Ports[hop.Port].From])
+            .FirstOrDefault(node => node is Switch { ForwardingRate: not null }) is { } slow)
+        {
+            return $"recovery can lead any traffic through the forwarding engine of {slow.Name}. Remove its forwarding-rate.";
+        }
         if (period > Limits.Latency)
             return $"its period is longer than {Limits.Latency}, the longest cycle of a gate list. {Cure}";
         if (plan.Scenario.Processes.Any(process => process.Node == flow.From))

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace TrainNetLab;
 
 /// <summary>
@@ -36,7 +38,10 @@ internal sealed class Scheduler
                 Cycles.Gcd(tick, route.Flow.Period!.Value.Picoseconds))),
         };
         var others = scenario.Plan.Routes.Where((route, index) => route.Priority != goal.Priority && scenario.Plan.IsInUse(index)).ToList();
-        largestOther = others.SelectMany(route => route.Hops, (route, hop) => (hop.Port, route.FrameBytes))
+        // Recovery can lead other traffic over any port.
+        var ours = routes.SelectMany(route => route.Hops).DistinctBy(hop => hop.Port).ToImmutableArray();
+        largestOther = others.SelectMany(route => scenario.Recovery.IsEmpty ? route.Hops : ours, (route, hop) =>
+            (hop.Port, route.FrameBytes))
             .Where(frame => Topology.Ports[frame.Port].Link is not null).GroupBy(frame => frame.Port)
             .ToDictionary(port => port.Key, port =>
             Wire.FrameTime(Topology.Ports[port.Key].Link!.Rate, port.Max(frame => frame.FrameBytes)));

@@ -54,6 +54,11 @@ internal static class SlopeSearch
 
     public static SlopeSuggestion Run(Scenario scenario, IReadOnlyList<int> priorities, CancellationToken cancellation)
     {
+        if (!scenario.Recovery.IsEmpty)
+        {
+            throw new InputException(
+                $"Recovery decides the ways of {scenario.Name}, so no port's load is known. Give the slopes yourself.");
+        }
         var plan = ScheduleCheck.Undisturbed(scenario).Plan;
         var queues = Load.OnLinks(plan).Where(load => priorities.Contains(load.Route.Priority))
             .GroupBy(load => (load.Port, load.Route.Priority)).OrderBy(queue => queue.Key).ToList();

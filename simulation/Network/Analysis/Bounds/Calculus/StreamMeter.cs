@@ -9,13 +9,16 @@ internal sealed class StreamMeter(string stream, double rate, double depth)
 
     public double Depth => depth;
 
+    /// <summary>Copies of the stream may pass buckets apart and join again, or drain one together. So it caps nothing.</summary>
+    public bool IsReplicated { get; init; }
+
     /// <summary>For a policer, the visits to the link at whose end it stands.</summary>
     public List<Visit> Lines { get; } = [];
 
     /// <summary>
     /// Whether frames can come faster than their tokens: the bucket is a server whose backlog must stay within its depth.
     /// </summary>
-    public bool MayRunDry() => Lines.GroupBy(line => line.Server).Any(link =>
+    public bool MayRunDry() => Lines.GroupBy(line => IsReplicated ? null : line.Server).Any(link =>
         link.Any(line => line.IsUnlimited || double.IsInfinity(line.LatestEnd))
         || ArrivalCurve.Of([.. link.SelectMany(Arrivals)]).Backlog(0) > (depth / rate) + 0.5);
 

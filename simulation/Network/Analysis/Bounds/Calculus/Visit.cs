@@ -69,7 +69,7 @@ internal sealed class Visit
     /// <summary>The last bucket that the frames passed; null if there is none.</summary>
     public Metered? Metered
     {
-        get => Regulator is null ? field : new(Regulator, 0, Server.Passage);
+        get => Regulator is null ? field : Regulator.IsReplicated ? null : new(Regulator, 0, Server.Passage);
         private set;
     }
 
@@ -119,7 +119,7 @@ internal sealed class Visit
         LatestArrival = After.Concat(HeldWith).Max(before => before.LatestEnd);
         Metered = (Engine ?? Line) switch
         {
-            { Policer: { } policer } => new(policer, 0, 0),
+            { Policer: { IsReplicated: false } policer } => new(policer, 0, 0),
             { Metered: var (meter, least, most) } last => new(meter, least + last.LeastDelay, most + last.MostDelay),
             _ => null,
         };
