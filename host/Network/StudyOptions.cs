@@ -56,7 +56,8 @@ internal sealed class StudyOptions
     public Task<FailureStudy> RunAsync(ParseResult parsed, StateSpace states, CancellationToken cancellation)
     {
         int count = parsed.GetResult(replications) is { Implicit: false } ? parsed.GetValue(replications) : 1;
-        return InLabAsync(parsed, !parsed.GetValue(noCache), context => states.RunAsync(context, count, null), cancellation);
+        bool needsSilo = !parsed.GetValue(noCache) && states.IsWorthStoring;
+        return InLabAsync(parsed, needsSilo, context => states.RunAsync(context, count, null), cancellation);
     }
 
     private async Task<T> InLabAsync<T>(ParseResult parsed, bool needsSilo, Func<StudyContext, Task<T>> study,

@@ -28,8 +28,10 @@ public sealed class ServiceResult
     /// <summary>How many of its messages reached a destination from a second server, in all replications.</summary>
     public long Duplicates { get; internal init; }
 
+    internal IEnumerable<Table> Tables => new ServiceSection([this]).Tables;
+
     /// <summary>The service as a table of one row.</summary>
-    public override string ToString() => new ServiceSection([this]).Tables.Single().ToString();
+    public override string ToString() => Tables.Single().ToString();
 }
 
 public sealed partial class ScenarioResult

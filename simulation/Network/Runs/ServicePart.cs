@@ -24,7 +24,7 @@ internal sealed class ServicePart : IScenarioPart
     {
         public IEnumerable<string> Warnings => [];
 
-        public IEnumerable<int> IdleRoutes(Plan plan) => layout.IdleRoutes(new Remains(plan));
+        public IEnumerable<int> IdleRoutes(Plan plan) => layout.IdleRoutes(new SettledServices(plan, layout.Services));
 
         public IPartRun Start(ScenarioRun run) => new Running(run, layout);
 

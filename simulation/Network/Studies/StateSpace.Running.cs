@@ -5,6 +5,9 @@ public sealed partial class StateSpace
     /// <summary>A request holds its scenarios whole, so each has about this many nodes, links and flows in all.</summary>
     private const int ItemsInARequest = 40_000;
 
+    /// <summary>Many runs of a few milliseconds each would fill the store, and take as long to read from it as to make again.</summary>
+    internal bool IsWorthStoring => Sets.Count <= 1_000 || Load.FrameHops(Scenario.Plan.Routes, Scenario.Duration) > 1e6;
+
     /// <summary>Runs the states on this machine's cores, without a lab or a cache.</summary>
     /// <param name="replications">How many independent runs to make of each state.</param>
     /// <param name="succeeds">A test of success in place of the deadlines. With one, every state is simulated.</param>
@@ -25,12 +28,13 @@ public sealed partial class StateSpace
         }
         string title = $"Failure states of {Scenario.Name}";
         var runner = Scenario.IsPortable ? context.Runner : LocalRunner.AllCores;
+        bool useCache = context.UseCache && IsWorthStoring;
         int size = 1 + Scenario.Nodes.Length + Scenario.Links.Length + Scenario.Flows.Length;
         context.Progress?.Invoke(new StudyProgress(title, done, total));
         foreach (var states in collector.ToSimulate.Chunk(Math.Clamp(ItemsInARequest / size, 16, 1_000)))
         {
             Scenario[] scenarios = [.. states.Select(state => ScenarioOf(state.Set))];
-            var request = new StudyRequest(title, [.. scenarios.Select(one => new RunBatch(one, 0, replications))], context.UseCache);
+            var request = new StudyRequest(title, [.. scenarios.Select(one => new RunBatch(one, 0, replications))], useCache);
             var runs = runner.RunAsync(request, context.Cancellation).GetAsyncEnumerator(context.Cancellation);
             await using (runs.ConfigureAwait(false))
             {

@@ -78,6 +78,8 @@ internal sealed record WagonSymmetry(IReadOnlyList<int> Kinds, bool HoldTheSame)
             .Concat(scenario.Links.SelectMany(link => new[] { link.From, link.To }))
             .Concat(scenario.Flows.SelectMany(flow => flow.Path.Add(flow.From)))
             .Concat(scenario.Faults.SelectMany(fault => fault.Node is null ? fault.Link : [fault.Node]))
+            .Concat(scenario.Recovery.SelectMany(entry => entry.Nodes))
+            .Concat(scenario.Flows.SelectMany(flow => flow.Paths ?? []).SelectMany(path => path))
             .Concat(scenario.Services.SelectMany(service => service.Servers))
             .Concat(scenario.Processes.Select(process => process.Node))
             .OfType<string>().Select(name => new[] { name }),

@@ -48,6 +48,7 @@ public class ServiceTests
         Assert.Equal(0.9 + (3 * 0.000688), service.DoublyDrivenTime.Mean, 9);
         Assert.Equal((1, 0, 1), (service.Takeovers, service.FalseTakeovers, service.Duplicates));
         Assert.Equal((3, 3, 3), (result["sense"].Dropped, result["act"].NotSent, result["act loop"].Dropped));
+        Assert.Equal(("control", 3_999.Microseconds()), (result["sense"].Destinations.Single().Node, result["status"].LongestGap));
         Assert.Equal((17, 17, 3), (result["status"].Sent, result["status"].Received, result["status"].NotSent));
     }
 

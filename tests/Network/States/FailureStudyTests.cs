@@ -64,19 +64,47 @@ public class FailureStudyTests
         Assert.Equal(5, byDeadline.CutSets.Count);
     }
 
-    [Fact]
-    public async Task The_bridge_network_has_its_four_cut_sets_and_its_polynomial()
+    [Theory]
+    [InlineData(RecoveryProtocol.Reroute, false)]
+    [InlineData(RecoveryProtocol.Reroute, true)]
+    [InlineData(RecoveryProtocol.Rstp, false)]
+    [InlineData(RecoveryProtocol.Rstp, true)]
+    public async Task The_bridge_network_has_its_four_cut_sets_and_its_polynomial(RecoveryProtocol protocol, bool simulateAll)
     {
-        string[] paths = ["s1 s2 s4", "s1 s3 s4", "s1 s2 s3 s4", "s1 s3 s2 s4"], links = ["s1-s2", "s1-s3", "s2-s3", "s2-s4", "s3-s4"];
-        var net = Network(string.Join(' ', links),
-            [.. paths.Select(path => Message(path, "s1", "s4") with { Path = [.. path.Split(' ')] })]) with
+        string[] links = ["s1-s2", "s1-s3", "s2-s3", "s2-s4", "s3-s4"];
+        var net = Network($"{string.Join(' ', links)} a-s1 b-s4", Message("f", "a", "b")) with
         {
+            Recovery = [By(protocol)],
             Failures = Rated with { Parts = [.. links.Select(link => new FailurePart { Link = [link] })] },
         };
-        var study = await net.FailureStates(upTo: 5).RunAsync(1, result => result.Flows.Any(flow => flow.Received > 0), Cancel);
+        var study = await Run(net.FailureStates(upTo: 5, simulateAll: simulateAll));
         AssertUnavailability((2 * Q * Q) + (2 * Math.Pow(Q, 3)) - (5 * Math.Pow(Q, 4)) + (2 * Math.Pow(Q, 5)), study);
         Assert.Equal(["s1-s2 + s1-s3", "s2-s4 + s3-s4", "s1-s2 + s2-s3 + s3-s4", "s1-s3 + s2-s3 + s2-s4"],
             study.CutSets.Select(cut => $"{cut}"));
+    }
+
+    [Theory]
+    [InlineData(RecoveryProtocol.Reroute)]
+    [InlineData(RecoveryProtocol.Rstp)]
+    [InlineData(RecoveryProtocol.Mrp)]
+    public async Task A_ring_with_a_service_works_while_the_sensor_is_joined_to_a_server(RecoveryProtocol protocol)
+    {
+        var ring = Network("s1-s2 s2-s3 s3-s4 s4-s1 a-s1 c1-s2 c2-s3", Message("f", "a", "control"), Message("g", "control", "a")) with
+        {
+            Recovery = [By(protocol) with { Nodes = ["s1", "s2", "s3", "s4"] }],
+            Services = [new("control", ["c1", "c2"])],
+        };
+        var study = await Run(ring.FailureStates(upTo: 2, simulateAll: true));
+        Assert.Equal("s1, c1 + c2, c1 + s3, c2 + s2, s2 + s3, s2 + s4, s2 + s3-s4, s2 + s4-s1, s3 + s1-s2, s4 + s1-s2, s1-s2 + s3-s4, "
+            + "s1-s2 + s4-s1", string.Join(", ", study.CutSets));
+        Assert.All(study.WorstStates(Cancel).Take(2), worst => Assert.True(worst.Bound >= worst.Delay, $"{worst}"));
+    }
+
+    [Fact]
+    public async Task A_replicated_flow_fails_only_with_a_part_of_each_path()
+    {
+        var study = await Run(Network("a-s1 a-s2 s1-b s2-b", Message("f", "a", "b") with { Paths = FlowPaths.Disjoint }).FailureStates(2));
+        AssertUnavailability(Q * Q, study);
     }
 
     [Fact]
@@ -92,8 +120,11 @@ public class FailureStudyTests
     [Fact]
     public async Task Down_to_a_probability_covers_just_the_states_that_reach_it()
     {
-        var net = Parallel with { Failures =
-            Rated with { Parts = Parallel.Failures!.Parts.SetItem(2, new() { Node = "c3", Rate = new(1e-6) }) } };
+        var net = Parallel with
+        {
+            Failures =
+            Rated with { Parts = Parallel.Failures!.Parts.SetItem(2, new() { Node = "c3", Rate = new(1e-6) }) }
+        };
         var study = await Run(net.FailureStates(downTo: 5e-6));
         Assert.Equal(["intact", "c1", "c2", "c3", "c1 + c2"], study.States.Select(state => state.Name));
         Assert.Equal(1, study.States.Sum(state => state.Probability)!.Value + study.Unavailability!.High, 14);
@@ -166,6 +197,9 @@ public class FailureStudyTests
     /// <summary>It takes 1 µs on each link.</summary>
     private static Flow Message(string name, string from, string to) =>
         new(name, from, to) { Frame = 117.Bytes(), Period = 1.Milliseconds(), Offset = 500.Microseconds(), Deadline = 100.Microseconds() };
+
+    private static Recovery By(RecoveryProtocol protocol) =>
+        new(protocol) { After = protocol == RecoveryProtocol.Reroute ? 1.Seconds() : null };
 
     private static Task<FailureStudy> Run(StateSpace states) => states.RunAsync(cancellation: Cancel);
 

@@ -9,7 +9,7 @@ public class ShortcutTests
     public async Task Every_merged_or_skipped_state_gives_what_its_own_run_gives()
     {
         int mirrored = 0, equal = 0, disconnected = 0;
-        for (int seed = 0; seed < 60; seed++)
+        for (int seed = 0; seed < 80; seed++)
         {
             var net = Branches(new Random(seed));
             var study = await net.FailureStates(upTo: 2).RunAsync(cancellation: Cancel);
@@ -97,6 +97,7 @@ public class ShortcutTests
             Links = [.. shuffledLinks],
             Flows = [.. shuffledFlows],
             Ports = [.. ports],
+            Recovery = random.Next(2) == 0 ? [new(RecoveryProtocol.Reroute) { After = 1.Seconds() }] : [],
             Services = hasService ? [new("control", ["c1", "c2"])] : [],
             Failures = new() { Rate = new(1e-4), Repair = 8.Hours(), Parts = [.. parts] },
         };

@@ -62,7 +62,7 @@ internal sealed class Disconnection
             {
                 foreach (int port in topology.Outgoing[node])
                 {
-                    if (remains.IsUp(port) && topology.Ports[port].To is var next && island[next] == 0)
+                    if (remains.PortIsUp(port) && topology.Ports[port].To is var next && island[next] == 0)
                     {
                         island[next] = start + 1;
                         open.Push(next);
@@ -70,7 +70,7 @@ internal sealed class Disconnection
                 }
             }
         }
-        return (route, to) => island[plan.Routes[route].Source] == island[topology[plan.Routes[route].Flow.To[to]]];
+        return (route, to) => island[plan.Routes[route].Source] == island[plan.Routes[route].Destinations[to]];
     }
 
     private IEnumerable<int> Destinations(int route) => Enumerable.Range(0, plan.Routes[route].Flow.To.Length);

@@ -11,6 +11,7 @@ internal static class KnownSettings
         && scenario.Nodes.All(node => node is AccessPoint radio ? radio == Known(radio) : node == Known(node))
         && scenario.Links.All(link => link == Known(link))
         && scenario.Flows.All(flow => flow == Known(flow))
+        && scenario.Recovery.All(entry => entry == new Recovery(RecoveryProtocol.Reroute) { After = entry.After })
         && scenario.Faults.All(fault => fault == new Outage { Node = fault.Node, Link = fault.Link });
 
     private static Scenario Known(Scenario scenario) => new(scenario.Name)
@@ -23,6 +24,7 @@ internal static class KnownSettings
         Flows = scenario.Flows,
         Faults = scenario.Faults,
         Ports = scenario.Ports,
+        Recovery = scenario.Recovery,
         Services = scenario.Services,
         Failures = scenario.Failures,
         ImportWarnings = scenario.ImportWarnings,

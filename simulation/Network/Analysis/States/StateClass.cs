@@ -28,57 +28,73 @@ internal sealed class StateClass(List<StateMember> members)
     /// <summary>Merges the states of a space, and finds those that need no run.</summary>
     public static List<StateClass> AllOf(StateSpace space, CancellationToken cancellation)
     {
-        var (plan, sets, layouts) = (space.Scenario.Plan, space.Sets, space.Scenario.Parts.OfType<IFallibleLayout>().ToList());
+        var (plan, layouts) = (space.Scenario.Plan, space.Scenario.Parts.OfType<IFallibleLayout>().ToList());
         bool isKnown = KnownSettings.Cover(layouts.Aggregate(space.Scenario, (scenario, layout) => layout.Without(scenario)));
-        List<Symmetry> symmetries = (isKnown, layouts) switch
+        var mirrors = layouts.SelectMany(layout => layout.Mirrors(space.Scenario)).Select(m => Symmetry.Of(m, plan.Topology, space.Parts));
+        var classes = Merge(space, (isKnown, layouts.Count) switch
         {
-            (true, []) => Symmetry.Of(plan, space.Parts),
-            (true, [var only]) =>
-                [.. only.Mirrors(space.Scenario).Select(m => Symmetry.Of(m, plan.Topology, space.Parts)).OfType<Symmetry>()],
+            (true, 0) => Symmetry.Of(plan, space.Parts),
+            (true, 1) => [.. mirrors.OfType<Symmetry>()],
             _ => [],
-        };
+        }, cancellation);
+
         var disconnection = new Disconnection(plan, space.Rows);
-        bool[] isTaken = new bool[sets.Count];
-        Dictionary<UInt128, StateClass> simulated = [];
-        List<StateClass> classes = [];
-        for (int set = 0; set < sets.Count; set++)
+        var hashes = new UInt128?[classes.Count];
+        // The first class is the intact network, which is always run.
+        Parallel.For(0, classes.Count, new ParallelOptions { CancellationToken = cancellation }, index =>
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (isTaken[set])
-                continue;
-            var ways = isKnown ? WaysOf(set) : null;
-            var found = new StateClass(Mirrors(set, ways));
-            classes.Add(found);
-            var cut = disconnection.Of(ways is null ? disconnection.ByAnyWay(RemainsOf(set)) : ways.Reaches);
-            if (set > 0 && cut.Exists(row => space.Rows[row.Row].Deadline is not null))
-                found.CutOff = cut;
-            else if (ways is not null && layouts is [] && ways.Hash is var hash && !simulated.TryAdd(hash, found))
-                found.SameAs = simulated[hash];
+            var remains = new Remains(plan, space.OutagesOf(classes[index].Set));
+            var ways = isKnown ? new StateWays(plan, remains) : null;
+            var cut = disconnection.Of(ways is null ? disconnection.ByAnyWay(remains) : ways.Reaches);
+            if (index > 0 && cut.Exists(row => space.Rows[row.Row].Deadline is not null))
+                classes[index].CutOff = cut;
+            else if (layouts is [])
+                hashes[index] = ways?.Hash;
+        });
+        Dictionary<UInt128, StateClass> simulated = [];
+        foreach (var (state, hash) in classes.Zip(hashes))
+        {
+            if (hash is { } known && !simulated.TryAdd(known, state))
+                state.SameAs = simulated[known];
         }
         return classes;
+    }
 
-        Remains RemainsOf(int set) => new(plan, space.OutagesOf(set));
-
-        StateWays WaysOf(int set) => new(plan, RemainsOf(set));
-
-        List<StateMember> Mirrors(int first, StateWays? ofFirst)
+    private static List<StateClass> Merge(StateSpace space, List<Symmetry> symmetries, CancellationToken cancellation)
+    {
+        var (plan, sets) = (space.Scenario.Plan, space.Sets);
+        bool[] isTaken = new bool[sets.Count];
+        List<StateClass> classes = [];
+        for (int first = 0; first < sets.Count; first++)
         {
+            if (isTaken[first])
+                continue;
             isTaken[first] = true;
             List<StateMember> members = [new(first, null)];
             for (int next = 0; next < members.Count; next++)
-            {
-                var (member, ways) = (members[next], next == 0 ? ofFirst : null);
-                foreach (var symmetry in symmetries)
-                {
-                    if (sets.Find(sets[member.Set].Select(part => symmetry.Parts[part])) is not { } image || isTaken[image])
-                        continue;
-                    if (symmetry.Network is var (routes, ports) && !(ways ??= WaysOf(member.Set)).Becomes(WaysOf(image), routes, ports))
-                        continue;
-                    isTaken[image] = true;
-                    members.Add(member.Mirrored(image, symmetry.Rows));
-                }
-            }
-            return members;
+                AddMirrors(members[next], members);
+            classes.Add(new StateClass(members));
         }
+        return classes;
+
+        void AddMirrors(StateMember member, List<StateMember> members)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            StateWays? ways = null;
+            foreach (var symmetry in symmetries)
+            {
+                if (sets.Find(sets[member.Set].Select(part => symmetry.Parts[part])) is not { } image || isTaken[image])
+                    continue;
+                if (symmetry.Network is var (routes, ports)
+                    && !((ways ??= WaysOf(member.Set)).KeepsOrder(routes) && ways.Becomes(WaysOf(image), routes, ports)))
+                {
+                    continue;
+                }
+                isTaken[image] = true;
+                members.Add(member.Mirrored(image, symmetry.Rows));
+            }
+        }
+
+        StateWays WaysOf(int set) => new(plan, new Remains(plan, space.OutagesOf(set)));
     }
 }

@@ -24,7 +24,7 @@ public sealed partial class StateSpace : IReadOnlyList<Scenario>
         Parts = failures.Parts.IsEmpty
             ? FailureRules.Usual(plan.Topology, failures, servers)
             : FailureRules.Check(new Review(), plan.Topology, failures);
-        Rows = [.. plan.Series.Where(series => series.Kind != SeriesKind.Transfers)];
+        Rows = [.. plan.Series.Where(series => series.Kind is SeriesKind.Messages or SeriesKind.Loop)];
         if (Parts.Count is 0 or > FailureRules.MostParts)
         {
             throw new InputException(FormattableString.Invariant($"Scenario {scenario.Name} has {Parts.Count:N0} parts that can fail. ")

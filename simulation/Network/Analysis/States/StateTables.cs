@@ -34,7 +34,8 @@ internal static class StateTables
         if (study.Unavailability is var (low, high) && high > low)
             notes.Add("The unavailability's low end sums the failing states. Its high end adds all that were not run or not decided.");
         return Table.Of($"{study.Name}: {space.Extent}", rows, ("Measure", row => row.Name),
-            ("Value", row => row.Value)) with { Notes = notes };
+            ("Value", row => row.Value)) with
+        { Notes = notes };
     }
 
     public static Table States(FailureStudy study) => Table.Of(Invariant($"{study.States.Count:N0} unique states"), study.States,

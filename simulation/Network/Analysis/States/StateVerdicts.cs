@@ -25,7 +25,9 @@ public sealed record PartImportance(
 public sealed record Unavailability(double Low, double High)
 {
     /// <summary>The two ends.</summary>
-    public override string ToString() => Low == High ? Figures.Text(Low) : $"{Figures.Text(Low)} to {Figures.Text(High)}";
+    public override string ToString() => Low == High ? Figures.Text(Low)
+        : Figures.Text(Low) == Figures.Text(High) ? FormattableString.Invariant($"{Figures.Text(Low)}, or up to {High - Low:0.0e0} more")
+        : $"{Figures.Text(Low)} to {Figures.Text(High)}";
 }
 
 /// <summary>What follows from which sets of parts fail. A failure may cure another, so nothing here assumes that more is worse.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
@@ -7,14 +8,14 @@ namespace TrainNetLab;
 internal sealed class StateWays
 {
     private readonly Plan plan;
-    private readonly List<RouteHop>[] hops;
+    private readonly ImmutableArray<RouteHop>[] hops;
     private readonly bool[] sourceIsUp;
 
     public StateWays(Plan plan, Remains remains)
     {
         this.plan = plan;
         hops = [.. Enumerable.Range(0, plan.Routes.Length).Select(remains.HopsOf)];
-        sourceIsUp = [.. plan.Routes.Select(route => remains.IsUp(plan.Topology.Nodes[route.Source].Name))];
+        sourceIsUp = [.. plan.Routes.Select(route => remains.NodeIsUp(route.Source))];
     }
 
     /// <summary>Equal for two states that give the same results.</summary>
@@ -36,15 +37,15 @@ internal sealed class StateWays
     /// <summary>The routes that cross any hop, in groups that can delay each other.</summary>
     private List<int[]> Rivals => field ??= FindRivals();
 
-    public bool Reaches(int route, int destination) => hops[route].Exists(hop => hop.Destination == destination);
+    public bool Reaches(int route, int destination) => hops[route].Any(hop => hop.Destination == destination);
 
-    /// <summary>
-    /// Whether a symmetry turns this state's run into another's. The ways must correspond, which a tie in routing can prevent. Flows
-    /// that can meet must also keep their order, since the one listed first wins a tie.
-    /// </summary>
+    /// <summary>Whether a symmetry keeps the order of flows that can meet. It must, since the one listed first wins a tie.</summary>
+    public bool KeepsOrder(int[] routes) =>
+        Rivals.TrueForAll(group => group.Zip(group.Skip(1)).All(pair => routes[pair.First] < routes[pair.Second]));
+
+    /// <summary>Whether a symmetry turns these ways into another state's, which a tie in routing can prevent.</summary>
     public bool Becomes(StateWays other, int[] routes, int[] ports) =>
-        Rivals.TrueForAll(group => group.Zip(group.Skip(1)).All(pair => routes[pair.First] < routes[pair.Second]))
-        && Enumerable.Range(0, hops.Length).All(route => sourceIsUp[route] == other.sourceIsUp[routes[route]]
+        Enumerable.Range(0, hops.Length).All(route => sourceIsUp[route] == other.sourceIsUp[routes[route]]
             && hops[route].Select(hop => ports[hop.Port]).SequenceEqual(other.hops[routes[route]].Select(hop => hop.Port)));
 
     private List<int[]> FindRivals()
@@ -52,7 +53,7 @@ internal sealed class StateWays
         var topology = plan.Topology;
         int firstPort = hops.Length, firstNode = firstPort + topology.Ports.Length, services = firstNode + topology.Nodes.Length;
         int[] leader = [.. Enumerable.Range(0, services + 1)];
-        int[] live = [.. Enumerable.Range(0, hops.Length).Where(route => hops[route].Count > 0)];
+        int[] live = [.. Enumerable.Range(0, hops.Length).Where(route => hops[route].Length > 0)];
         foreach (int route in live)
         {
             if (plan.Routes[route].Flow is { Variant: not null } or { Series: not null })

@@ -30,7 +30,7 @@ internal sealed record Symmetry(int[] Parts)
             graph.Join(firstPort + index, firstPort + (index ^ 1));
         }
         int firstRow = graph.Count;
-        var rows = plan.Series.Index().Where(row => row.Item.Kind != SeriesKind.Transfers).ToList();
+        var rows = plan.Series.Index().Where(row => row.Item.Kind is SeriesKind.Messages or SeriesKind.Loop).ToList();
         var rowOf = rows.Index().ToDictionary(row => row.Item.Index, row => firstRow + row.Index);
         var legs = plan.Series.SelectMany(series => series.Legs).ToHashSet();
         foreach (var (_, series) in rows)

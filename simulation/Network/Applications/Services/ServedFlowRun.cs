@@ -56,7 +56,7 @@ internal sealed class ServedFlowRun : ITimerHandler
         var outage = datapath.Context.Faults.OfNode(datapath.Plan.Routes[route].Source).LatestBegunBy(Now);
         if (outage?.Until > Now - flow.Written.Processing.Picoseconds)
         {
-            Counters.NotSent(series, Now, Destinations);
+            CountNotSent(Now);
             return;
         }
         Counters.Sent(series, Now, Destinations);
@@ -81,9 +81,11 @@ internal sealed class ServedFlowRun : ITimerHandler
         foreach (var reply in Replies)
         {
             Counters.NotSent(reply.loop!.Value, Now, reply.Destinations);
-            Counters.NotSent(reply.series, Now, reply.Destinations);
+            reply.CountNotSent(Now);
         }
     }
+
+    private void CountNotSent(long due) => Counters.NotSent(flow.FirstRoute, series, due, Destinations);
 
     private void SendChosen(long origin)
     {
@@ -100,6 +102,7 @@ internal sealed class ServedFlowRun : ITimerHandler
     {
         if (copies.HasArrived[destination])
         {
+            Counters.Duplicated(Counters.SinkOf(route, destination), born);
             Duplicates += born >= datapath.Plan.Scenario.Warmup.Picoseconds ? 1 : 0;
         }
         else
@@ -121,7 +124,7 @@ internal sealed class ServedFlowRun : ITimerHandler
         {
             Counters.Lost(route, destination, born, cause);
             foreach (var reply in Replies)
-                Counters.NotSent(reply.series, born, reply.Destinations);
+                reply.CountNotSent(born);
         }
         Close(copies, destination);
     }

@@ -43,9 +43,8 @@ internal sealed class ServiceLayout
     public ILookup<string, ServedFlow> Replies { get; }
 
     /// <summary>The variants that carry nothing once the services have settled on what is left of the network.</summary>
-    public IEnumerable<int> IdleRoutes(Remains remains)
+    public IEnumerable<int> IdleRoutes(IServiceView view)
     {
-        var view = new Settled(services, remains);
         HashSet<int> used = [];
         foreach (var flow in flows.Where(flow => flow.Written.ReplyTo is null))
         {
@@ -109,13 +108,5 @@ internal sealed class ServiceLayout
                 });
             }
         }
-    }
-
-    private sealed class Settled(List<PlannedService> services, Remains remains) : IServiceView
-    {
-        public bool Acts(int service, int server) => remains.IsUp(services[service].Service.Servers[server])
-            && !Enumerable.Range(0, server).Any(earlier => Reaches(services[service].WatchdogRoute(earlier, server), 0));
-
-        public bool Reaches(int route, int destination) => remains.Reaches(route, destination);
     }
 }

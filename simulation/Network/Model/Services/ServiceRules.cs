@@ -63,7 +63,8 @@ internal static class ServiceRules
     {
         part.Require(flow.Transport == Transport.Udp && (flow.Period is not null || flow.ReplyTo is not null), nameof(flow.Period),
             "names a service, which only a UDP flow with a period, or a reply, can. Give it a period, or name one server.");
-        part.Require(flow.Path.IsEmpty, nameof(flow.Path), "names a service, whose servers cannot share a path. Drop the path.");
+        part.Require(flow is { Path: [], Paths: null or [] }, flow.Path.IsEmpty ? nameof(flow.Paths) : nameof(flow.Path),
+            "names a service, whose servers cannot share a path. Drop the path, or give \"paths: disjoint\".");
         var ends = flow.To.Prepend(flow.From).Select(name => services.GetValueOrDefault(name)?.Servers ?? [name]).ToList();
         if (ends.SelectMany(end => end).CountBy(node => node).FirstOrDefault(node => node.Value > 1).Key is { } shared)
             part.Add(nameof(flow.To), $"could have {shared} at two of its ends. Give its source and each destination other nodes.");
