@@ -21,21 +21,25 @@ internal sealed class StateMap
         HiddenFlows = flows.Count - Columns.Count;
 
         // While there is room, each state has a row of its own.
-        var groups = study.States.Skip(1)
-            .GroupBy(state => study.States.Count <= mostRows ? state.Name : PatternOf(state))
+        var sets = study.Space.Sets;
+        var states = study.States.SelectMany(state => state.Class.Members, (state, member) => new Entry(state, member))
+            .OrderBy(state => state.Set).ToList();
+        var groups = states.Skip(1).GroupBy(state => states.Count <= mostRows ? $"{state.Set}" : PatternOf(state))
             .Select(group => group.ToList())
-            .OrderBy(group => group[0].Fails == false).ThenByDescending(group => group.Sum(state => state.Probability))
-            .ThenBy(group => group[0].Failed.Count).ThenByDescending(group => group.Count).ToList();
-        int working = groups.Count(group => group[0].Fails == false), failing = groups.Count - working;
+            .OrderBy(group => group[0].Works).ThenByDescending(group => (float?)group.Sum(state => sets.Probability(state.Set))).ToList();
+        int working = groups.Count(group => group[0].Works), failing = groups.Count - working;
         int roomForFailing = Math.Max(mostRows / 2, mostRows - 1 - working);
         Rows =
         [
-            RowOf("intact", [study.States[0]]),
+            RowOf("intact", [states[0]]),
             .. Fold(groups[failing..], mostRows - 1 - Math.Min(failing, roomForFailing), "work"),
             .. Fold(groups[..failing], roomForFailing, "fail"),
         ];
 
-        string PatternOf(FailureState state) => $"{state.Fails} {string.Join(' ', flows.Select(flow => flow.Index).Where(state.Misses))}";
+        // States that fail are alike if the same flows miss, and those that work if their delays lie in the same tenths.
+        string PatternOf(Entry state) => $"{state.State.Fails} " + string.Join(' ', state.Works
+            ? Columns.Select(column => (int)(10 * (state.MaxDelay(column.Index) / column.Full) ?? -1))
+            : flows.Select(flow => flow.Index).Where(state.Misses));
     }
 
     public bool ByDeadline { get; }
@@ -46,29 +50,49 @@ internal sealed class StateMap
 
     public IReadOnlyList<Row> Rows { get; }
 
-    private IEnumerable<Row> Fold(List<List<FailureState>> groups, int room, string verb)
+    private IEnumerable<Row> Fold(List<List<Entry>> groups, int room, string verb)
     {
         int shown = groups.Count <= room ? groups.Count : room - 1;
         foreach (var group in groups[..shown])
         {
-            int more = group.Sum(state => state.Count) - 1;
-            yield return RowOf(more == 0 ? group[0].Name : FormattableString.Invariant($"{group[0].Name}, and {more:N0} like it"), group);
+            string name = study.Space.NameOf(group[0].Set);
+            yield return RowOf(group.Count == 1 ? name : FormattableString.Invariant($"{name}, and {group.Count - 1:N0} like it"), group);
         }
         if (groups[shown..].SelectMany(group => group).ToList() is [_, ..] rest)
-            yield return RowOf(FormattableString.Invariant($"{rest.Sum(state => state.Count):N0} more that {verb}"), rest);
+            yield return RowOf(FormattableString.Invariant($"The worst of {rest.Count:N0} more that {verb}"), rest);
     }
 
-    private Row RowOf(string label, List<FailureState> states) => new(label, [.. Columns.Select(column =>
+    private Row RowOf(string label, List<Entry> states) => new(label, states.Count, [.. Columns.Select(column =>
     {
         var delay = states.Max(state => state.MaxDelay(column.Index));
-        bool isLost = states.Exists(state => state.Run is null ? state.Misses(column.Index) : state.Run.Flows[column.Index].Missing > 0);
+        bool isLost = states.Exists(state => state.Loses(column.Index));
         return new Cell(delay, delay / column.Full ?? double.NaN, isLost, delay > study.Space.Rows[column.Index].Deadline);
     })]);
+
+    /// <summary>One state. If it mirrors another, its flows have the results of their counterparts there.</summary>
+    private sealed class Entry(FailureState state, StateMember member)
+    {
+        private readonly int[]? counterparts = member.Rows?.Index().OrderBy(row => row.Item).Select(row => row.Index).ToArray();
+
+        public FailureState State => state;
+
+        public int Set => member.Set;
+
+        public bool Works => state.Fails == false;
+
+        public Time? MaxDelay(int row) => state.MaxDelay(CounterpartOf(row));
+
+        public bool Misses(int row) => state.Misses(CounterpartOf(row));
+
+        public bool Loses(int row) => state.Run is null ? Misses(row) : state.Run.Flows[CounterpartOf(row)].Missing > 0;
+
+        private int CounterpartOf(int row) => counterparts?[row] ?? row;
+    }
 
     /// <summary>A flow, and the delay that counts as 100%.</summary>
     internal sealed record Column(string Label, int Index, Time? Full);
 
-    internal sealed record Row(string Label, IReadOnlyList<Cell> Cells);
+    internal sealed record Row(string Label, int States, IReadOnlyList<Cell> Cells);
 
     internal sealed record Cell(Time? Delay, double Share, bool IsLost, bool IsLate)
     {
