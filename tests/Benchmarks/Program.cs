@@ -11,6 +11,7 @@ root.Add(UsersBenchmark.Create());
 root.Add(MarkovBenchmark.Create());
 root.Add(FirstCellBenchmark.Create());
 root.Add(StatesBenchmark.Create());
+root.Add(FailureStatesBenchmark.Create());
 root.Add(ShortRunsBenchmark.Create());
 root.Add(DispatchBenchmark.Create());
 
