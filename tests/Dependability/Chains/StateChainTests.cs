@@ -52,8 +52,12 @@ public class StateChainTests
             Links = [.. names.Append("a").Select(name => new Link(name, "sw", 1.Gbps()))],
             Services = [new("control", [.. names])],
             Flows = [new("f", "a", "control") { Frame = 64.Bytes(), Period = 1.Milliseconds(), Deadline = 1.Milliseconds() }],
-            Failures = new() { Rate = Lambda.PerHour(), Repair = repair,
-                Parts = [.. names.Select(name => new FailurePart { Node = name })] },
+            Failures = new()
+            {
+                Rate = Lambda.PerHour(),
+                Repair = repair,
+                Parts = [.. names.Select(name => new FailurePart { Node = name })]
+            },
         };
         return net.FailureStates(upTo).RunAsync(cancellation: TestContext.Current.CancellationToken);
     }
