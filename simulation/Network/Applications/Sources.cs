@@ -6,7 +6,7 @@ namespace TrainNetLab;
 /// <summary>
 /// When periodic and Poisson flows send. Flows with one period keep their order for ever, so they are sorted once into a round;
 /// only the rounds, which are few, compete in a tournament tree. Of simultaneous messages, first messages come first, in the order of
-/// their flows; then the flow whose previous message is oldest.
+/// their flows; then the flow whose previous message is oldest. A periodic flow's times are readings of its node's clock.
 /// </summary>
 internal sealed class Sources
 {
@@ -15,31 +15,38 @@ internal sealed class Sources
     private readonly Round[] rounds;
     private readonly long duration;
 
-    public Sources(Plan plan, Func<string, RandomSource> random)
+    public Sources(RunContext context)
     {
+        var plan = context.Plan;
         duration = plan.Scenario.Duration.Picoseconds;
         Offsets = new long[plan.Routes.Length];
         List<Round> rounds = [];
-        Dictionary<(long Period, long Start), List<Member>> periodic = [];
+        Dictionary<(long Period, long Start, NodeClock? Clock), List<Member>> periodic = [];
         foreach (var (index, route) in plan.Routes.Index())
         {
             if (route.Flow is not { Period: { } period } flow)
                 continue;
             long offset = Offsets[index] = flow.Offset.Picoseconds
-                + (flow.RandomOffset ? random($"offset {flow.PhaseOwner ?? flow.Name}").Uniform(period).Picoseconds : 0);
+                + (flow.RandomOffset ? context.Random($"offset {flow.PhaseOwner ?? flow.Name}").Uniform(period).Picoseconds : 0);
             if (flow.Arrivals == Arrivals.Poisson)
             {
-                var gaps = random($"arrivals {flow.Name}");
+                var gaps = context.Random($"arrivals {flow.Name}");
                 long first = Math.Min(offset, duration) + gaps.Exponential(period).Picoseconds;
                 rounds.Add(new Round([new Member(0, index, flow.IsAlreadyRunning)], period.Picoseconds, first, gaps));
                 continue;
             }
-            var key = (period.Picoseconds, offset - (offset % period.Picoseconds));
+            var clock = context.Clocks.Of(route.Source);
+            // A clock that starts ahead may have passed some messages, which are not sent.
+            offset += (Math.Max(0, (clock?.Read(0) ?? 0) - offset) + period.Picoseconds - 1) / period.Picoseconds * period.Picoseconds;
+            var key = (period.Picoseconds, offset - (offset % period.Picoseconds), clock);
             periodic.TryAdd(key, []);
             periodic[key].Add(new Member(offset % period.Picoseconds, index, flow.IsAlreadyRunning));
         }
         rounds.AddRange(periodic.Select(round =>
-            new Round([.. round.Value.OrderBy(member => member.Phase)], round.Key.Period, round.Key.Start, null)));
+            new Round([.. round.Value.OrderBy(member => member.Phase)], round.Key.Period, round.Key.Start, null)
+            {
+                Clock = round.Key.Clock,
+            }));
         foreach (var (seniority, round) in rounds.OrderByDescending(r => r.Period).ThenByDescending(r => r.Start).Index())
             round.Seniority = plan.Routes.Length + seniority;
         // Rounds that never come fill the leaves up to a power of two.
@@ -75,6 +82,8 @@ internal sealed class Sources
     {
         var (tree, round) = (this.tree, rounds[winner]);
         long time = round.Start + round.Members[round.Next].Phase;
+        if (round.Clock is { } clock)
+            time = TrueTime(clock, time);
         if (time >= duration)
             time = Calendar.Never;
         for (int at = rounds.Length + winner; at > 1; at >>= 1)
@@ -86,6 +95,9 @@ internal sealed class Sources
         }
         tree[1] = (NextTime = time, winner);
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private long TrueTime(NodeClock clock, long reading) => reading > clock.Read(duration - 1) ? duration : clock.When(reading);
 
     [MethodImpl(Hot.Path)]
     private long LosesTie(int round, int rival) => Branchless.IfLess(rounds[rival].Rank, rounds[round].Rank);
@@ -99,6 +111,8 @@ internal sealed class Sources
         public readonly long Period = period;
         public long Start = start, Cycle;
         public int Next, Seniority;
+
+        public NodeClock? Clock { get; init; }
 
         public int Rank => Cycle == 0 && !Members[Next].IsAlreadyRunning ? Members[Next].Route : Seniority;
 

@@ -170,6 +170,8 @@ internal static class ResultTables
         DropCause.Outage => "in outages",
         DropCause.LinkLoss => "on lossy links",
         DropCause.Discipline => "by queue disciplines",
+        DropCause.Policing => "by policing",
+        DropCause.Gate => "at gates that they never fit",
         DropCause.NoPath => "for want of a path",
         _ => "after Wi-Fi's last attempt",
     };

@@ -15,13 +15,14 @@ internal sealed class ScenarioRun
     public ScenarioRun(Plan plan, int replication, IFrameTap? tap = null)
     {
         Context = new RunContext(plan, replication);
-        Sources = new Sources(plan, Context.Random);
+        Sources = new Sources(Context);
         recovery = NetworkRecovery.IsNeededBy(plan) ? new NetworkRecovery(Context) : null;
         Datapath = new Datapath(Context, Sources.Offsets, recovery, tap);
         recovery?.Start(Datapath);
         Context.Faults.NodeChanged += (node, isUp) =>
             applicationsAt.GetValueOrDefault(node)?.ForEach(application => application.NodeChanged(node, isUp));
         Install(new SourceOutages(Datapath));
+        Install(new BabblingSenders(Datapath));
         Install(Tcp = new TcpStack(Datapath));
         Install(Processes = new NodeProcesses(Datapath, Tcp));
         parts = [.. plan.Parts.OfType<IRunnablePart>().Select(part => part.Start(this))];

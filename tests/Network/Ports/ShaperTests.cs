@@ -118,7 +118,8 @@ public class ShaperTests
     public void A_frame_that_a_process_sends_and_that_fits_no_window_is_dropped_and_blocks_no_other()
     {
         var scenario = Pair(1.Gbps(), 1.Milliseconds(),
-            new Flow("own", "a", "b") { Priority = 3 }) with { Ports = [Gates(([3], 2), ([], 8))] };
+            new Flow("own", "a", "b") { Priority = 3 }) with
+        { Ports = [Gates(([3], 2), ([], 8))] };
         var flow = scenario.WithProcess("a", Send).Result()["own"];
         Assert.Equal((1, 1), (flow.Received, flow.Drops[DropCause.Gate]));
 
@@ -159,8 +160,11 @@ public class ShaperTests
     public void A_train_s_ports_take_gates_and_slopes()
     {
         var train = Scenario.Parse("duration: 20 ms\ntrain: {}");
-        var gated = train with { Ports =
-            [new("MS1") { Gates = [new([0, 1, 2, 3, 4, 5, 6, 7], 400.Microseconds()), new([], 730.Microseconds())] }] };
+        var gated = train with
+        {
+            Ports =
+            [new("MS1") { Gates = [new([0, 1, 2, 3, 4, 5, 6, 7], 400.Microseconds()), new([], 730.Microseconds())] }]
+        };
         var (before, after) = (train.Result(), gated.Result());
         string loop = train.Plan.Loops[0].Series;
         Assert.Equal(before[loop].Sent, after[loop].Received);

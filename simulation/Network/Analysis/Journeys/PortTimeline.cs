@@ -84,7 +84,7 @@ internal sealed class PortTimeline
             if (span is { IsIdle: true, Bits: > 0 } && first == span.From)
                 yield return (first, span.Bits);
             foreach (long time in edges.Append(span.ZeroAt).Where(time => time > first && time < last).Order().Prepend(first).Append(last))
-                yield return (time, Math.Min(span.Bits + (slope * gate.OpenBetween(span.From, time)), span.IsIdle ? 0 : double.MaxValue));
+                yield return (time, span.IsIdle && time >= span.ZeroAt ? 0 : span.Bits + (slope * gate.OpenBetween(span.From, time)));
         }
     }
 
