@@ -7,6 +7,7 @@ var root = new RootCommand("Measures the lab's speed and memory, beside its peer
 root.Add(EngineBenchmark.Create());
 root.Add(BoundsBenchmark.Create());
 root.Add(ScheduleBenchmark.Create());
+root.Add(TsnBenchmark.Create());
 root.Add(UsersBenchmark.Create());
 root.Add(MarkovBenchmark.Create());
 root.Add(FirstCellBenchmark.Create());
