@@ -13,6 +13,9 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
 
     private static readonly Correction NetworkWarmup = new(1, "The warm-up of an RSSP-1 connection's network is used.");
 
+    private static readonly Correction BothNetworks =
+        new(1, "An RSSP-1 connection whose ends are joined by two networks sends each frame over both.");
+
     /// <summary>How long the sender sends.</summary>
     public Time Duration { get; init; } = 10.Seconds();
 
@@ -50,7 +53,18 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
     /// <summary>The priority of the protocol's frames; null for no VLAN tag.</summary>
     public int? Priority { get; init; }
 
+    /// <summary>
+    /// The paths from <see cref="From"/> to <see cref="To"/>, each of which carries a copy of every frame; requests take them backwards.
+    /// Null for two paths if there are two that share no link, and else one. Empty for the one that the network chooses.
+    /// </summary>
+    public FlowPaths? Paths { get; init; }
+
+    /// <summary>How frames are replicated over several paths; PRP unless given.</summary>
+    public RedundancyMode Redundancy { get; init; } = RedundancyMode.Prp;
+
     internal override bool IsPortable => Network.IsPortable;
+
+    private bool FindsTwoNetworks => Paths is null && Rssp1Paths.AreTwo(WiredOver([]).Plan.Topology, From, To);
 
     /// <summary>
     /// This connection under each of the six faults of the paper's table, from its tenth cycle. Repetition and delay last for ten
@@ -80,17 +94,7 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
     }
 
     /// <summary>The network with the protocol's two flows, and as yet without its processes.</summary>
-    internal Scenario Wired() => Network with
-    {
-        Duration = Duration,
-        Seed = Seeds.Of(Network, this),
-        Flows =
-        [
-            .. Network.Flows,
-            new Flow(Rssp1Run.DataFlow, From, To) { Priority = Priority, Driven = true },
-            new Flow(Rssp1Run.RequestFlow, To, From) { Priority = Priority, Driven = true },
-        ],
-    };
+    internal Scenario Wired() => WiredOver(Paths ?? (FindsTwoNetworks ? FlowPaths.Disjoint : []));
 
     internal override void Check()
     {
@@ -110,6 +114,8 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
             NetworkWarmup.Note();
         if (Network.Faults.Select(outage => outage.Node).Concat(Network.Train?.Failed ?? []).Intersect([From, To]).Any())
             FailedEnds.Note();
+        if (FindsTwoNetworks)
+            BothNetworks.Note();
     }
 
     internal IEnumerable<string> Warnings() =>
@@ -117,9 +123,11 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
         select $"A process at {node} shares its inbox with RSSP-1, so if it calls Receive, each takes the other's messages. "
             + "Move it to a node of its own.";
 
-    /// <summary>What becomes of the times that the network states.</summary>
+    /// <summary>What becomes of the paths and the times that the network has.</summary>
     internal IEnumerable<string> NetworkNotes()
     {
+        if (FindsTwoNetworks)
+            yield return $"Two paths that share no link join {From} and {To}, so each frame went over both. Paths = [] uses one.";
         if (Network.Duration != Duration && Network.Duration != new Scenario(Name).Duration)
             yield return $"The network ran for the connection's Duration of {Duration}, not for its own {Network.Duration}.";
         if (Network.Warmup != Time.Zero)
@@ -148,4 +156,16 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
     internal override Table Compare(IReadOnlyList<Rssp1Result> results) => Rssp1Result.Summary("RSSP-1 connections", results);
 
     private Time Longest => Campaign.AtMostAMonth(Settings.Cycle, MostCycles);
+
+    private Scenario WiredOver(FlowPaths paths) => Network with
+    {
+        Duration = Duration,
+        Seed = Seeds.Of(Network, this),
+        Flows =
+        [
+            .. Network.Flows,
+            new Flow(Rssp1Run.DataFlow, From, To) { Priority = Priority, Driven = true }.Over(paths, Redundancy),
+            new Flow(Rssp1Run.RequestFlow, To, From) { Priority = Priority, Driven = true }.Over(Rssp1Paths.Reversed(paths), Redundancy),
+        ],
+    };
 }

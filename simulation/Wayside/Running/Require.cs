@@ -30,6 +30,8 @@ internal static class Require
         IEnumerable items and not string => items.Cast<object?>().SelectMany((item, i) => Gaps(item, $"{name}[{i}]")),
         _ when value.GetType().Assembly == typeof(Require).Assembly => value.GetType().GetProperties()
             .Where(property => property is { CanWrite: true, PropertyType: { IsValueType: false } or { IsEnum: true } })
+            // Paths may be null, and the scenario checks them.
+            .Where(property => property.PropertyType != typeof(FlowPaths))
             .SelectMany(property => Gaps(property.GetValue(value), $"{name}.{property.Name}")),
         _ => [],
     };

@@ -64,7 +64,7 @@ public sealed class BadInputTests
             from type in typeof(Campaign).Assembly.GetExportedTypes()
             where type.IsSubclassOf(typeof(Experiment)) && !type.IsAbstract
             from property in type.GetProperties()
-            where !property.PropertyType.IsValueType
+            where !property.PropertyType.IsValueType && property.Name != nameof(Rssp1Connection.Paths)
             select (Type: type, Property: property)).ToList();
 
         Assert.NotEmpty(properties);
