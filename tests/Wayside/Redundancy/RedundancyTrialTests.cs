@@ -66,7 +66,7 @@ public sealed class RedundancyTrialTests
             Modules = modules,
             Period = profile.TestInterval / 10,
             Duration = profile.PromisedRecovery * 3,
-            A = NetworkConditions.CutAt(profile.PromisedRecovery),
+            A = NetworkConditions.CutAt(profile.PromisedRecovery) with { Silent = true },
         };
 
         var result = (await Run([trial], 8))[0];
@@ -80,10 +80,11 @@ public sealed class RedundancyTrialTests
     public async Task A_repaired_MRP_ring_closes_without_a_loop_and_recovers_from_a_second_cut()
     {
         var cable = new NetworkConditions { Cuts = [new(100.Milliseconds(), 400.Milliseconds()), new(700.Milliseconds())] };
-        var result = (await Run([Short with { Protocol = Mrp, A = cable, Period = 100.Microseconds() }], 4))[0];
+        var result = (await Run([Short with { Protocol = Mrp, A = cable with { Silent = true } }], 4))[0];
 
+        // Three or four tests of 20 ms, and a countdown of 30 ms. A silent repair is a loop until the next test, but nothing is flooded.
         Assert.Equal(0, result.Duplicates);
-        Assert.InRange(result.LongestOutage.TotalMilliseconds, 60, 81);
+        Assert.InRange(result.LongestOutage.TotalMilliseconds, 60 + 30, 80 + 30 + 1);
         Assert.Contains(result.LostSpans, span => span.From > 699.Milliseconds());
     }
 
@@ -103,17 +104,57 @@ public sealed class RedundancyTrialTests
     public async Task A_timing_only_model_is_out_for_its_stated_time_and_says_what_it_is()
     {
         var trial = Short with { Duration = 3.Seconds(), A = NetworkConditions.CutAt(500.Milliseconds()) };
+        var rstp = trial with { Protocol = Rstp, Recovery = 500.Milliseconds() };
 
-        var study = await Run([.. trial.Under(Rstp, Crp, Brp, Drp, Rrp), trial with { Protocol = Brp, Recovery = 7.Milliseconds() }]);
+        var study = await Run([rstp, .. trial.Under(Crp, Brp, Drp, Rrp), trial with { Protocol = Brp, Recovery = 7.Milliseconds() }]);
 
         Assert.Equal([500, 2_000, 20, 200, 200, 7], study.Select(r => r.Outage.Mean), (a, b) => Math.Abs(a - b) <= 1);
         Assert.All(study.Tables[0].Rows, row => Assert.EndsWith("(timing only)", (string)row[0]!, StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData(Mrp, 6)]
+    [InlineData(Rstp, 3)]
+    [InlineData(Rstp, 6)]
+    [InlineData(Rstp, 15)]
+    public async Task A_ring_whose_bridges_see_the_cut_heals_in_the_time_that_its_frames_take(RedundancyProtocol protocol, int modules)
+    {
+        var cut = NetworkConditions.CutAt(300.Milliseconds(), 600.Milliseconds());
+        var result = (await Run([Short with { Protocol = protocol, Modules = modules, A = cut, Period = 100.Microseconds() }], 2))[0];
+
+        Assert.InRange(result.LongestOutage.TotalMilliseconds, 0, 1);
+        Assert.Equal(40_000, result.Sent);
+        Assert.DoesNotContain("timing only", result.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task RSTP_finds_a_silent_cut_after_three_hellos_and_tshark_sees_its_BPDUs()
+    {
+        using var folder = new TempFolder();
+        var cut = NetworkConditions.CutAt(1.Seconds()) with { Silent = true };
+        var trial = new RedundancyTrial { Protocol = Rstp, A = cut, Duration = 10.Seconds(), Period = 10.Milliseconds() };
+        trial.Capture(cancellation: Cancellation).Save(folder["x.pcapng"]);
+
+        // The last hello came up to 2 s before the cut, and timers tick once a second.
+        Assert.All((await Run([trial], 4))[0].Outage.Values, outage => Assert.InRange(outage, 3_000, 6_100));
+        Assert.Contains(await Tshark.Fields(folder["x.pcapng"], "stp.root.hw"), row => row[0] == "02:00:01:00:00:01");
+    }
+
+    [Fact]
+    public async Task A_ring_s_own_frames_count_in_its_bandwidth_and_a_cut_of_its_blocked_cable_costs_nothing()
+    {
+        var ring = Short with { Protocol = Mrp };
+        var study = await Run([ring, ring with { B = NetworkConditions.CutAt(0.5.Seconds()) }]);
+
+        // 2,000 frames of 82 B over three cables, and 100 test frames of 66 B over six.
+        Assert.Equal(((2_000 * 82 * 3) + (100 * 66 * 6)) * 8 / 1e6, study[0].Bandwidth.Mean, 0.005);
+        Assert.All(study, result => Assert.Equal((0, 0), (result.Lost, result.Duplicates)));
+    }
+
     [Fact]
     public async Task Delay_and_bandwidth_follow_from_frame_sizes_and_hops()
     {
-        var study = await Run(Short.Under(UniPrp, Brp, Rstp));
+        var study = await Run(Short.Under(UniPrp, Brp, Drp));
 
         // 64 B of data make a frame of 102 B in UniPRP and 82 B without a trailer. Each hop adds 8 B of preamble at 80 ns a byte.
         Assert.Equal([5 * 110 * 0.08, 5 * 90 * 0.08, 3 * 90 * 0.08], study.Select(r => r.MeanDelay.Mean), AreClose);
@@ -155,14 +196,15 @@ public sealed class RedundancyTrialTests
     public async Task Tshark_sees_the_MRP_manager_find_the_ring_open_and_announce_it()
     {
         using var folder = new TempFolder();
-        var trial = Short with { Protocol = Mrp, Period = 100.Milliseconds(), A = NetworkConditions.CutAt(500.Milliseconds()) };
+        var cut = NetworkConditions.CutAt(500.Milliseconds()) with { Silent = true };
+        var trial = Short with { Protocol = Mrp, Period = 100.Milliseconds(), A = cut };
         trial.Capture(cancellation: Cancellation).Save(folder["x.pcapng"]);
 
         string[][] rows = await Tshark.Fields(folder["x.pcapng"], "pn_mrp.sa", "pn_mrp.ring_state", "pn_mrp.interval");
 
         Assert.Equal(
-            ["02:00:00:00:00:06|0x0001|", "02:00:00:00:00:06||0", "02:00:00:00:00:06|0x0000|"],
-            rows.Where(row => row[0].Length > 0).Select(row => string.Join('|', row)).Distinct());
+            ["0x0001|", "|30", "0x0000|", "|20", "|10", "|0"],
+            rows.Where(row => row[0] == "02:00:00:00:00:06").Select(row => string.Join('|', row[1..])).Distinct());
     }
 
     [Fact]

@@ -79,9 +79,6 @@ public sealed class ReleasedFingerprintTests
             A = new() { Load = 80.Mbps() },
         }),
         ["HSR, cut"] = ("d1655d4e105d0d4d", Cut(RedundancyProtocol.Hsr)),
-        ["MRP, cut"] = ("01f417cb2304d7a5", Cut(RedundancyProtocol.Mrp)),
-        ["RRP, cut"] = ("a64191aaa35b17cf", Cut(RedundancyProtocol.Rrp)),
-        ["BRP, cut"] = ("255c238271cb208d", Cut(RedundancyProtocol.Brp)),
     };
 
     public static TheoryData<string> Names => [.. Released.Keys];

@@ -12,10 +12,10 @@ public enum RedundancyProtocol
     /// <summary>High-availability Seamless Redundancy: a copy each way round a ring.</summary>
     Hsr,
 
-    /// <summary>Media Redundancy Protocol: a ring whose manager finds a break by test frames.</summary>
+    /// <summary>Media Redundancy Protocol: a ring whose manager finds a break by link-down and test frames.</summary>
     Mrp,
 
-    /// <summary>Rapid Spanning Tree Protocol on a ring. Timing only: it switches over after 500 ms.</summary>
+    /// <summary>Rapid Spanning Tree Protocol on a ring, whose root is the first module.</summary>
     Rstp,
 
     /// <summary>Cross-network Redundancy Protocol on two networks. Timing only: it switches over after 2 s.</summary>
@@ -40,13 +40,15 @@ internal static class RedundancyProtocols
         public bool IsRing => protocol is RedundancyProtocol.Hsr or RedundancyProtocol.Mrp
             or RedundancyProtocol.Rstp or RedundancyProtocol.Drp or RedundancyProtocol.Rrp;
 
-        /// <summary>The recovery time that a timing-only model assumes; null for a protocol that is simulated in full.</summary>
-        public Time? StatedRecovery => protocol switch
+        /// <summary>The scenario's protocol that this one is; null if it lies in the modules alone.</summary>
+        public RecoveryProtocol? InNetwork => protocol switch
         {
-            RedundancyProtocol.Rstp => 500.Milliseconds(),
-            RedundancyProtocol.Crp => 2.Seconds(),
-            RedundancyProtocol.Brp => 20.Milliseconds(),
-            RedundancyProtocol.Drp or RedundancyProtocol.Rrp => 200.Milliseconds(),
+            RedundancyProtocol.Mrp => RecoveryProtocol.Mrp,
+            RedundancyProtocol.Rstp => RecoveryProtocol.Rstp,
+            RedundancyProtocol.Crp => RecoveryProtocol.Crp,
+            RedundancyProtocol.Brp => RecoveryProtocol.Brp,
+            RedundancyProtocol.Drp => RecoveryProtocol.Drp,
+            RedundancyProtocol.Rrp => RecoveryProtocol.Rrp,
             _ => null,
         };
     }

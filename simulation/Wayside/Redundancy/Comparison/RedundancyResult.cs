@@ -69,10 +69,14 @@ public sealed class RedundancyResult : IResult
         List<string> notes = ["Bandwidth is summed over all cables between modules, with test and supervision frames."];
         if (results.Any(r => r.Trial.A.LosesFrames || r.Trial.B.LosesFrames))
             notes.Add("Bandwidth is what the modules offer: a frame that a cut or lossy cable does not carry still counts.");
-        if (results.Any(r => r.Trial.Protocol.StatedRecovery is not null))
+        if (results.Any(r => r.Trial.IsTimingOnly))
             notes.Add("A timing-only model's outage is an input, not a finding, and its bandwidth leaves out the protocol's own frames.");
         else if (results.Any(r => r.Trial.Recovery is not null))
             notes.Add("Recovery was not used: it sets only the timing-only models.");
+        if (results.Any(r => r.Trial is { Healing: not null, IsTimingOnly: false, A: { Cuts.Count: > 0, Silent: false } }))
+            notes.Add("Both ends of a cut cable know at once, and bridges take no time to act. Silent cuts take MRP and RSTP longer.");
+        notes.AddRange(results.Where(r => r.Trial.Healing?.Protocol == RecoveryProtocol.Rstp)
+            .SelectMany(r => ModuleNetwork.Of(r.Trial).Scenario.Plan.Recovery!.Notes).Distinct());
         notes.AddRange(TableNotes.Warnings(results, r => r.Trial.Caption, r => r.Warnings()));
         return table with { Notes = notes };
     }
@@ -85,7 +89,7 @@ public sealed class RedundancyResult : IResult
             yield return "The outage had not ended when the run did, so it is no recovery time. Lengthen the duration.";
         if (Trial.IsOverloaded)
             yield return "The messages and the load exceed a cable's rate, so queues grow until the end. Send less.";
-        if (Trial.Protocol.StatedRecovery is not null && Trial.A.Loss > 0)
+        if (Trial.IsTimingOnly && Trial.A.Loss > 0)
             yield return "A timing-only model switches over only at a cut, however many frames its cable loses.";
         foreach (string warning in Trial.Warnings())
             yield return warning;

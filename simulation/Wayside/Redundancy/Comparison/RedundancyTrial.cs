@@ -8,6 +8,15 @@ public sealed record RedundancyTrial() : ModuleExperiment<RedundancyResult>(Unna
 {
     private const string Unnamed = "Redundancy trial";
 
+    private static readonly Correction RealRstp = new(1, "A redundancy trial runs RSTP itself, in place of a switch-over after 500 ms.");
+
+    private static readonly Correction WholeMrp =
+        new(1, "A redundancy trial's MRP sends link-down frames, and counts down to its flush after missed tests.");
+
+    private static readonly Correction Rerouted =
+        new(1, "A redundancy trial's timing-only model is ideal rerouting, which also takes its time to return after a repair, "
+            + "and a lost frame adds no bandwidth beyond the cable that lost it.");
+
     /// <summary>The protocol; UniPRP unless given. <see cref="Under"/> sets it and the name together.</summary>
     public RedundancyProtocol Protocol { get; init; }
 
@@ -20,10 +29,27 @@ public sealed record RedundancyTrial() : ModuleExperiment<RedundancyResult>(Unna
     /// <summary>How MRP tests its ring; the 200 ms profile unless given.</summary>
     public MrpProfile Mrp { get; init; } = MrpProfile.Promising(200.Milliseconds());
 
-    /// <summary>The time after which a timing-only model switches over; null for the protocol's usual one.</summary>
+    /// <summary>The time after which a timing-only model switches over; null for its usual one. It makes RSTP timing only.</summary>
     public Time? Recovery { get; init; }
 
     internal override bool IsRing => Protocol.IsRing;
+
+    internal override Recovery? Healing => Protocol.InNetwork switch
+    {
+        null => null,
+        // The last module is the manager, and blocks its port to the first. The nearest promise sets the timers that a profile lacks.
+        RecoveryProtocol.Mrp => new(RecoveryProtocol.Mrp)
+        {
+            Nodes = [.. Enumerable.Range(1, Modules).Reverse().Select(ModuleLayout.NameOf)],
+            Promise = (MrpTimers.All.FirstOrDefault(timers => timers.Promise <= Mrp.PromisedRecovery) ?? MrpTimers.All[^1]).Promise,
+            TestInterval = Mrp.TestInterval,
+            MissedTests = Mrp.MissedTests,
+        },
+        RecoveryProtocol.Rstp when Recovery is not null => new(RecoveryProtocol.Reroute) { After = Recovery },
+        { } protocol => new(protocol) { After = Recovery },
+    };
+
+    internal bool IsTimingOnly => Healing?.RerouteTime is not null;
 
     /// <summary>The module with which the first one talks.</summary>
     internal int FarModule => (Modules / 2) + 1;
@@ -36,7 +62,7 @@ public sealed record RedundancyTrial() : ModuleExperiment<RedundancyResult>(Unna
     /// <summary>The user's name for the trial, or else its protocol's, with a warning if the model is timing only.</summary>
     internal string Caption =>
         (Name == Unnamed || Enum.GetValues<RedundancyProtocol>().Any(protocol => protocol.Label == Name) ? Protocol.Label : Name)
-        + (Protocol.StatedRecovery is null ? "" : " (timing only)");
+        + (IsTimingOnly ? " (timing only)" : "");
 
     /// <summary>The same traffic and faults under some protocols, or under all nine. Each trial is named after its protocol.</summary>
     public IReadOnlyList<RedundancyTrial> Under(params RedundancyProtocol[] protocols) =>
@@ -76,6 +102,17 @@ public sealed record RedundancyTrial() : ModuleExperiment<RedundancyResult>(Unna
             yield return new Problem($"{Name} has a recovery time of {Recovery}. Give 0 s or more.");
     }
 
+    private protected override void NoteCorrections()
+    {
+        if (Protocol == RedundancyProtocol.Mrp)
+            WholeMrp.Note();
+        else if (Healing?.Protocol == RecoveryProtocol.Rstp)
+            RealRstp.Note();
+        else if (IsTimingOnly)
+            Rerouted.Note();
+    }
+
     private protected override double FrameHops() =>
-        2.0 * (Modules + 4) * ((Duration / Period) + (Protocol == RedundancyProtocol.Mrp ? Duration / Mrp.TestInterval : 0));
+        2.0 * (Modules + 4)
+        * ((Duration / Period) + (Protocol == RedundancyProtocol.Mrp ? ModuleLayout.RunTime(this) / Mrp.TestInterval : 0));
 }

@@ -3,6 +3,8 @@ namespace TrainNetLab.Wayside;
 /// <summary>One replication of a <see cref="RedundancyTrial"/>.</summary>
 internal sealed class TrialRun(RedundancyTrial trial, ModuleNetwork network, int replication)
 {
+    private readonly bool heals = trial.Healing is not null;
+
     public RedundancyRun Run(CancellationToken cancellation)
     {
         DeliveryMeter outward = NewMeter("outward"), homeward = NewMeter("homeward");
@@ -12,11 +14,12 @@ internal sealed class TrialRun(RedundancyTrial trial, ModuleNetwork network, int
                 Talk(module, trial.FarModule, sent: outward, received: homeward);
             else if (module.Number == trial.FarModule)
                 Talk(module, 1, sent: homeward, received: outward);
-            else if (trial.IsRing)
-                Start(module, partner: 0, received: null);
+            else if (trial.Protocol == RedundancyProtocol.Hsr)
+                StartNode(module, partner: 0, received: null);
         }
         network.Run(replication, cancellation);
-        return DeliveryMeter.Sum([outward, homeward], network.CableBytes, keepSpans: replication == 0);
+        var run = DeliveryMeter.Sum([outward, homeward], network.CableBytes, keepSpans: replication == 0);
+        return run with { Duplicates = run.Duplicates + network.Duplicates };
     }
 
     // The phases depend on no protocol, so that all protocols meet the same traffic.
@@ -26,54 +29,49 @@ internal sealed class TrialRun(RedundancyTrial trial, ModuleNetwork network, int
 
     private void Talk(WaysideModule module, int partner, DeliveryMeter sent, DeliveryMeter received)
     {
-        var station = Start(module, partner, received);
-        module.Every(sent.First, trial.Period, () => station.Send(MacAddress.OfNode(partner), sent.NextMessage(), module.Now));
+        var send = heals ? StartPlain(module, partner, received) : StartNode(module, partner, received);
+        module.Every(sent.First, trial.Period, () => send(sent.NextMessage()));
     }
 
-    private Station Start(WaysideModule module, int partner, DeliveryMeter? received)
+    /// <summary>A module that sends each message once, and leaves its way to the network.</summary>
+    private Action<byte[]> StartPlain(WaysideModule module, int partner, DeliveryMeter received)
     {
-        var station = NewStation(module, (port, frame) =>
-            module.Send(port, NextModule(port), frame, urgent: MrpFrame.IsOne(frame)));
+        module.Received = (frame, _, _) => received.Arrived(frame.AsSpan(Framing.TypeOffset(frame) + 2), module.Now);
+        return data => module.Send(
+            Lan.A, partner, Framing.Ethernet(module.Address, MacAddress.OfNode(partner), Framing.ExperimentalType, data, trial.Priority));
+    }
+
+    /// <summary>A module of PRP, HSR or UniPRP, which sends every frame on both ports.</summary>
+    private Action<byte[]> StartNode(WaysideModule module, int partner, DeliveryMeter? received)
+    {
+        RedundantNode node = trial.Protocol switch
+        {
+            RedundancyProtocol.Prp => new PrpNode(module.Address) { Priority = trial.Priority },
+            RedundancyProtocol.Hsr => new HsrNode(module.Address) { Priority = trial.Priority },
+            _ => new UniPrpNode(module.Address, trial.Window) { Priority = trial.Priority },
+        };
         module.Received = (frame, port, _) =>
         {
-            if (station.Receive(frame, port, module.Now) is { } data)
-                received?.Arrived(data.Span, module.Now);
+            var reception = node.Receive(frame, port, module.Now);
+            if (reception.Forward)
+                Transmit(port == Lan.A ? Lan.B : Lan.A, frame);
+            if (reception.Disposal == Disposal.Delivered)
+                received?.Arrived(reception.Frame!.Data.Span, module.Now);
         };
-        if (station.TickInterval is { } interval)
-            module.Every(Phase($"M{module.Number} timer", interval), interval, () => station.Tick(module.Now));
-        return station;
+        if (node is SupervisedNode supervised)
+        {
+            var interval = SupervisedNode.SupervisionInterval;
+            module.Every(Phase($"M{module.Number} timer", interval), interval, () => SendBoth(supervised.Supervise()));
+        }
+        return data => SendBoth(node.Send(MacAddress.OfNode(partner), data, module.Now));
 
-        int NextModule(Lan port) => trial.IsRing ? ModuleLayout.Neighbour(module.Number, port, trial.Modules) : partner;
+        void SendBoth((byte[] A, byte[] B) copies)
+        {
+            Transmit(Lan.A, copies.A);
+            Transmit(Lan.B, copies.B);
+        }
+
+        void Transmit(Lan port, byte[] frame) =>
+            module.Send(port, trial.IsRing ? ModuleLayout.Neighbour(module.Number, port, trial.Modules) : partner, frame);
     }
-
-    private Station NewStation(WaysideModule module, Transmit transmit) => trial.Protocol switch
-    {
-        RedundancyProtocol.UniPrp =>
-            new SeamlessStation(new UniPrpNode(module.Address, trial.Window) { Priority = trial.Priority }, transmit),
-        RedundancyProtocol.Prp => new SeamlessStation(new PrpNode(module.Address) { Priority = trial.Priority }, transmit),
-        RedundancyProtocol.Hsr => new SeamlessStation(new HsrNode(module.Address) { Priority = trial.Priority }, transmit),
-        RedundancyProtocol.Mrp => new MrpStation(module.Address, trial.Mrp, transmit)
-        {
-            Manager = module.Number == trial.Modules ? new MrpManager(trial.Mrp) : null,
-            Repairs = module.Number switch
-            {
-                1 => [.. Repairs(trial.A, Lan.A), .. Repairs(trial.B, Lan.B)],
-                2 => [.. Repairs(trial.A, Lan.B)],
-                _ => [],
-            },
-            Priority = trial.Priority,
-        },
-        _ => new SwitchOverStation(
-            module.Address,
-            usual: trial.IsRing && module.Number != 1 ? Lan.B : Lan.A,
-            trial.A.Cuts,
-            trial.Recovery ?? trial.Protocol.StatedRecovery!.Value,
-            transmit)
-        {
-            Priority = trial.Priority,
-        },
-    };
-
-    private static IEnumerable<(Lan, Time)> Repairs(NetworkConditions cable, Lan port) =>
-        cable.Cuts.Select(cut => cut.Until).OfType<Time>().Select(at => (port, at));
 }

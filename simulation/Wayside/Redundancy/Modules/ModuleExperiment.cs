@@ -33,12 +33,15 @@ public abstract record ModuleExperiment<TResult> : Experiment<TResult> where TRe
     /// <summary>What befalls the cable B1–B2, or in a ring M1–Mn.</summary>
     public NetworkConditions B { get; init; } = new();
 
-    /// <summary>Other traffic between the modules, as in any scenario. In a ring, a flow joins neighbours only.</summary>
+    /// <summary>Other traffic between the modules, as in any scenario. In an HSR ring, a flow joins neighbours only.</summary>
     public IReadOnlyList<Flow> Flows { get; init; } = [];
 
     internal abstract bool IsRing { get; }
 
-    /// <summary>Which module sends to which. In a ring, frames pass from neighbour to neighbour whatever this says.</summary>
+    /// <summary>How the network gets round a cut; null if the modules send on both ports, and need no help.</summary>
+    internal virtual Recovery? Healing => null;
+
+    /// <summary>Which module sends to which. In an HSR ring, frames pass from neighbour to neighbour whatever this says.</summary>
     internal abstract IEnumerable<(int From, int To)> Talks();
 
     internal sealed override void Check()
@@ -46,6 +49,7 @@ public abstract record ModuleExperiment<TResult> : Experiment<TResult> where TRe
         Require.Complete(this);
         Require.None(Problems());
         ModuleNetwork.Of(this).Scenario.Check();
+        NoteCorrections();
     }
 
     internal IEnumerable<Problem> Problems()
@@ -75,6 +79,10 @@ public abstract record ModuleExperiment<TResult> : Experiment<TResult> where TRe
     ];
 
     private protected abstract IEnumerable<Problem> OwnProblems();
+
+    private protected virtual void NoteCorrections()
+    {
+    }
 
     /// <summary>Roughly how many frames the protocol puts on cables in a run.</summary>
     private protected abstract double FrameHops();

@@ -1,16 +1,18 @@
+using System.Collections.Immutable;
+
 namespace TrainNetLab.Wayside;
 
 /// <summary>Turns a <see cref="ModuleExperiment{TResult}"/> into a scenario: cables, faults, and a flow for each way to send.</summary>
 internal static class ModuleLayout
 {
-    private const int FullFrame = 1_518, TopPriority = 7;
+    private const int FullFrame = 1_518;
 
     /// <summary>The run goes on for this long after the last message and its lag, so that what is queued can arrive.</summary>
     private static readonly Time Drain = 1.Seconds();
 
     public static string NameOf(int module) => $"M{module}";
 
-    public static string FlowName(int from, Lan port, int to, bool urgent) => $"M{from} {port} M{to}{(urgent ? " urgent" : "")}";
+    public static string FlowName(int from, Lan port, int to) => $"M{from} {port} M{to}";
 
     /// <summary>In a ring, port A leads to the next module and port B to the one before.</summary>
     public static int Neighbour(int module, Lan port, int modules) => ((module - 1 + (port == Lan.A ? 1 : modules - 1)) % modules) + 1;
@@ -19,15 +21,25 @@ internal static class ModuleLayout
     public static int Count<T>(ModuleExperiment<T> experiment) where T : IResult =>
         Math.Max(experiment.Modules, experiment.Talks().Max(talk => talk.To));
 
+    public static Time RunTime<T>(ModuleExperiment<T> experiment) where T : IResult =>
+        experiment.Duration + experiment.A.Lag + experiment.B.Lag + Drain;
+
+    /// <summary>Where the network heals itself, each talk is one flow with no path of its own.</summary>
+    public static IEnumerable<Flow> HealedFlows<T>(ModuleExperiment<T> experiment) where T : IResult =>
+        experiment.Healing is null ? [] : experiment.Talks().Select(talk => Way(talk.From, Lan.A, talk.To, experiment.Priority));
+
     /// <summary>The modules come first among the nodes, so that a capture gives each the address that it has.</summary>
     public static Scenario Of<T>(ModuleExperiment<T> experiment) where T : IResult
     {
+        bool areBridges = experiment is { IsRing: true, Healing: not null };
         var scenario = new Scenario(experiment.Name)
         {
             Seed = experiment.Seed,
-            Duration = experiment.Duration + experiment.A.Lag + experiment.B.Lag + Drain,
-            Nodes = [.. Enumerable.Range(1, Count(experiment)).Select(module => new Node(NameOf(module)))],
-            Flows = [.. experiment.Flows],
+            Duration = RunTime(experiment),
+            Nodes = [.. Enumerable.Range(1, Count(experiment)).Select(NameOf)
+                .Select(name => areBridges ? new Switch(name) : new Node(name))],
+            Flows = [.. experiment.Flows, .. HealedFlows(experiment)],
+            Recovery = experiment.Healing is { } healing ? [healing] : [],
         };
         return experiment.IsRing
             ? WithRing(scenario, experiment)
@@ -45,12 +57,12 @@ internal static class ModuleLayout
                 .. scenario.Flows,
                 .. from module in Enumerable.Range(1, count)
                    from port in Enum.GetValues<Lan>()
-                   from urgent in (bool[])[false, true]
-                   select Way(module, port, Neighbour(module, port, count), urgent ? TopPriority : experiment.Priority, urgent),
+                   where experiment.Healing is null
+                   select Way(module, port, Neighbour(module, port, count), experiment.Priority),
             ],
         };
         foreach (var (far, conditions) in new[] { (NameOf(2), experiment.A), (NameOf(count), experiment.B) })
-            scenario = WithLoad(WithCable(scenario, NameOf(1), far, experiment.Rate, conditions), NameOf(1), far, conditions.Load);
+            scenario = WithLoad(WithCable(scenario, NameOf(1), far, experiment.Rate, conditions), [NameOf(1), far], conditions.Load);
         return scenario;
     }
 
@@ -73,13 +85,14 @@ internal static class ModuleLayout
             Flows =
             [
                 .. scenario.Flows,
-                .. experiment.Talks().Select(talk => Way(talk.From, lan, talk.To, experiment.Priority) with
+                .. experiment.Talks().Where(_ => experiment.Healing is null).Select(talk => Way(talk.From, lan, talk.To, experiment.Priority) with
                 {
                     Path = [NameOf(talk.From), .. Between(talk.From, talk.To).Select(SwitchOf).Distinct(), NameOf(talk.To)],
                 }),
             ],
         };
-        return WithLoad(WithCable(scenario, SwitchOf(1), SwitchOf(2), rate, conditions), near, far, conditions.Load);
+        scenario = WithCable(scenario, SwitchOf(1), SwitchOf(2), rate, conditions);
+        return WithLoad(scenario, [near, SwitchOf(1), SwitchOf(2), far], conditions.Load);
 
         string SwitchOf(int module) => $"{lan}{Math.Min(module, count)}";
     }
@@ -87,21 +100,27 @@ internal static class ModuleLayout
     private static IEnumerable<int> Between(int from, int to) =>
         Enumerable.Range(0, Math.Abs(to - from) + 1).Select(step => from + (step * Math.Sign(to - from)));
 
-    private static Flow Way(int from, Lan port, int to, int? priority, bool urgent = false) =>
-        new(FlowName(from, port, to, urgent), NameOf(from), NameOf(to)) { Frame = Wire.SmallestFrame.Bytes(), Priority = priority };
+    private static Flow Way(int from, Lan port, int to, int? priority) =>
+        new(FlowName(from, port, to), NameOf(from), NameOf(to)) { Frame = Wire.SmallestFrame.Bytes(), Priority = priority };
 
     private static Scenario WithCable(Scenario scenario, string from, string to, BitRate rate, NetworkConditions cable) => scenario with
     {
         Links = [.. scenario.Links, new Link(from, to, rate) { Delay = cable.Lag, LossRate = cable.Loss }],
-        Faults = [.. scenario.Faults, .. cable.Cuts.Select(cut => Outage.OfLink(from, to, cut.From, cut.Until - cut.From))],
+        Faults =
+        [
+            .. scenario.Faults,
+            .. cable.Cuts.Select(cut => Outage.OfLink(from, to, cut.From, cut.Until - cut.From) with { Silent = cable.Silent }),
+        ],
     };
 
-    private static Scenario WithLoad(Scenario scenario, string one, string other, BitRate load)
+    /// <summary>The load keeps to its path, whatever a protocol blocks or reroutes.</summary>
+    private static Scenario WithLoad(Scenario scenario, ImmutableArray<string> path, BitRate load)
     {
-        return load.BitsPerSecond == 0 ? scenario : scenario with { Flows = [.. scenario.Flows, Load(one, other), Load(other, one)] };
+        return load.BitsPerSecond == 0 ? scenario : scenario with { Flows = [.. scenario.Flows, Load(path), Load([.. path.Reverse()])] };
 
-        Flow Load(string from, string to) => new($"load from {from} to {to}", from, to)
+        Flow Load(ImmutableArray<string> way) => new($"load from {way[0]} to {way[^1]}", way[0], way[^1])
         {
+            Path = way,
             Frame = FullFrame.Bytes(),
             Period = new Time(Wire.FrameTime(load, FullFrame) + Wire.GapTime(load)),
             Arrivals = Arrivals.Poisson,

@@ -23,6 +23,9 @@ public sealed record NetworkConditions
     /// <summary>When the cable is cut.</summary>
     public IReadOnlyList<Cut> Cuts { get; init; } = [];
 
+    /// <summary>Whether the cable keeps its carrier when it is cut, so that MRP and RSTP must wait for a time-out.</summary>
+    public bool Silent { get; init; }
+
     /// <summary>Other traffic on the cable, each way: full-sized frames of priority 0, at random times.</summary>
     public BitRate Load { get; init; }
 

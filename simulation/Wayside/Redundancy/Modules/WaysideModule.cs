@@ -6,7 +6,7 @@ namespace TrainNetLab.Wayside;
 internal sealed class WaysideModule(ModuleNetwork network, int number)
 {
     private readonly List<(Time First, Time Period, Action Act)> timers = [];
-    private readonly Dictionary<(Lan Port, int To, bool Urgent), string> flows = [];
+    private readonly Dictionary<(Lan Port, int To), string> flows = [];
     private NodeContext node = null!;
 
     public int Number => number;
@@ -25,11 +25,11 @@ internal sealed class WaysideModule(ModuleNetwork network, int number)
 
     public void After(Time delay, Action act) => node.After(delay, act);
 
-    /// <summary>Puts a frame on a port. In a ring, an urgent one overtakes all others.</summary>
-    public void Send(Lan port, int to, byte[] frame, object? note = null, bool urgent = false)
+    /// <summary>Puts a frame on a port. Where the network heals itself, all frames go by way of A.</summary>
+    public void Send(Lan port, int to, byte[] frame, object? note = null)
     {
-        if (!flows.TryGetValue((port, to, urgent), out string? flow))
-            flows[(port, to, urgent)] = flow = ModuleLayout.FlowName(number, port, to, urgent);
+        if (!flows.TryGetValue((port, to), out string? flow))
+            flows[(port, to)] = flow = ModuleLayout.FlowName(number, port, to);
         var size = new Size(frame.Length + Framing.Checksum);
         network.Count(number, to, size.Bytes);
         node.Send(flow, size, new RawFrame(frame, new Sending(network.PortAtFarEnd(port), note)));
