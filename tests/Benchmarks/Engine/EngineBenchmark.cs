@@ -22,6 +22,7 @@ internal static class EngineBenchmark
         footprint.SetAction(parsed =>
             Output.Json(Footprint.Of(parsed.GetRequiredValue(file), Time.Parse(parsed.GetRequiredValue(duration)))));
         var command = new Cli("engine", "Frame-hops a second on one core, beside ns-3; set-up time and memory.") { rounds, footprint };
+        command.Add(DisciplineRun.Create());
         command.SetAction((parsed, _) => RunAsync(Math.Max(1, parsed.GetValue(rounds))));
         return command;
     }
@@ -39,6 +40,9 @@ internal static class EngineBenchmark
             new("The full train, 10 s", "train-wired", () => Lab(Train(2), "10 s"), () => Lab(wired, "10 s")),
             new("Aligned phases, 10 s", "train-wired", () => Lab(Train(2, "aligned"), "10 s"), () => Lab(wired, "10 s")),
             new("20 wagons, 2 s", "two wagons", () => Lab(Train(20), "2 s"), () => Lab(Train(2), "20 s")),
+            new("A user's discipline, 10 s", "none", () => DisciplineRun.Of(wired, "10 s", 1), () => DisciplineRun.Of(wired, "10 s", 0)),
+            .. new[] { RecoveryProtocol.Rstp, RecoveryProtocol.Mrp }.Select(protocol => new Race($"A ring of 50, {protocol}, 30 s",
+                "fixed paths", () => Lab(Ring(protocol), "30 s"), () => Lab(Ring(null), "30 s"))),
         ];
         for (int round = 0; round < rounds; round++)
         {
@@ -70,6 +74,13 @@ internal static class EngineBenchmark
         {
             string path = folder[$"train-{wagons}-{phases}.yaml"];
             File.WriteAllText(path, $"format: 1\ntrain: {{ wagons: {wagons}, phases: {phases} }}\n");
+            return path;
+        }
+
+        string Ring(RecoveryProtocol? protocol)
+        {
+            string path = folder[$"ring-{protocol}.yaml"];
+            RingOfFifty.Under(protocol).Save(path);
             return path;
         }
 
