@@ -151,7 +151,7 @@ internal static partial class PrismReader
 
     private static bool IsDigits(string word) => word.All(char.IsAsciiDigit);
 
-    [GeneratedRegex(@"^#[^\n(]*\(([A-Z]*(?:MC|MDP)|LTS|STPG|SMG|CSG|P\w*TA)\)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^#[^\n(]*\(([IU]?[CD]TMC|[A-Z]*MDP|LTS|STPG|SMG|CSG|P\w*TA)\)", RegexOptions.Multiline)]
     private static partial Regex ModelType();
 
     [GeneratedRegex(

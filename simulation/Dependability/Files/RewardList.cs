@@ -14,6 +14,11 @@ internal sealed class RewardList(ChainFile file, ChainParts chain)
     private readonly Dictionary<string, Problem> unclear = [];
     private long values;
 
+    /// <summary>
+    /// Each jump's two states and its number, packed and sorted. A dictionary of ten million would take gigabytes.
+    /// </summary>
+    private ulong[]? sortedJumps;
+
     /// <summary>The name of a structure that has none of its own, by its place among all of them.</summary>
     public static string Unnamed(int index, int count) => count == 1 ? "reward" : $"reward{index + 1}";
 
@@ -34,10 +39,8 @@ internal sealed class RewardList(ChainFile file, ChainParts chain)
     /// <summary>Reads entries of the form "from to reward".</summary>
     public void ReadTransitions(string name, ExplicitText text, IEnumerable<string[]> entries)
     {
-        var jumps = chain.Jumps.All;
-        var between = Enumerable.Range(0, jumps.Count).ToLookup(i => (jumps[i].From, jumps[i].To));
         Dictionary<(int From, int To), int> given = [];
-        double[] rewards = Room(jumps.Count);
+        double[] rewards = Room(chain.Jumps.All.Count);
         foreach (string[] words in entries)
         {
             if (words.Length != 3)
@@ -45,13 +48,13 @@ internal sealed class RewardList(ChainFile file, ChainParts chain)
             var (from, to, reward) =
                 (text.State(words[0], chain.Count), text.State(words[1], chain.Count), text.Number(words[2]));
             int earlier = given.GetValueOrDefault((from, to));
-            if (earlier < between[(from, to)].Count())
-                (rewards[between[(from, to)].ElementAt(earlier)], given[(from, to)]) = (reward, earlier + 1);
+            if (JumpBetween(from, to, earlier) is { } jump)
+                (rewards[jump], given[(from, to)]) = (reward, earlier + 1);
             else if (reward != 0)
                 throw text.Fault($"the chain has no transition {from} → {to} for this reward. Export both files again.");
         }
         // PRISM lists only rewards that are not 0, and without their actions, so the others' places cannot be told.
-        foreach (var (from, to) in given.Where(pair => pair.Value < between[pair.Key].Count()).Select(pair => pair.Key).Take(1))
+        foreach (var (from, to) in given.Keys.Where(pair => JumpBetween(pair.From, pair.To, given[pair]) is not null).Take(1))
         {
             Doubt(name, text.Problem(
                 $"several transitions lead from state {from} to state {to}, and the file does not say which of them earns "
@@ -89,6 +92,17 @@ internal sealed class RewardList(ChainFile file, ChainParts chain)
             TransitionRewards = chain.TransitionRewards.AddRange(earned),
             Unclear = unclear.ToImmutableDictionary(),
         };
+    }
+
+    private static ulong Packed(int from, int to, int number) => ((ulong)from << 44) | ((ulong)to << 24) | (uint)number;
+
+    /// <summary>The number of a jump from one state to another, after skipping some; null if there are no more.</summary>
+    private int? JumpBetween(int from, int to, int skipped)
+    {
+        sortedJumps ??= [.. chain.Jumps.All.Select((jump, number) => Packed(jump.From, jump.To, number)).Order()];
+        ulong first = Packed(from, to, 0);
+        int found = Array.BinarySearch(sortedJumps, first), at = (found < 0 ? ~found : found) + skipped;
+        return at < sortedJumps.Length && sortedJumps[at] < Packed(from, to + 1, 0) ? (int)(sortedJumps[at] - first) : null;
     }
 
     private void Keep(Dictionary<string, double[]> kept, string name, double[] rewards, ExplicitText text)

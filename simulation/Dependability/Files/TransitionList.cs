@@ -56,10 +56,10 @@ internal sealed class TransitionList
     /// <summary>Whether a file of these jumps could be a discrete-time chain's, if it did not say.</summary>
     public static bool LookDiscrete(int states, IReadOnlyList<Jump> jumps)
     {
-        // PRISM gives every state of a discrete-time chain a transition. A loop, which means nothing as a rate, is a sign too.
+        // A line of rates of 1 that leads to a dead end is no sign: PRISM gives a discrete-time chain's last state a loop.
         double[] sums = Sums(states, jumps);
         return sums.All(sum => sum == 0 || Math.Abs(sum - 1) <= NearlyOne)
-            && (!sums.Contains(0) || jumps.Any(j => j.From == j.To));
+            && (!sums.Contains(0) || jumps.Any(jump => jump.From == jump.To || jump.Rate < 1 - NearlyOne));
     }
 
     /// <summary>Adds the transition on the line last read.</summary>

@@ -74,6 +74,13 @@ public sealed class DiscreteTimeTests : IDisposable
     }
 
     [Fact]
+    public void Branches_to_dead_ends_could_be_either_but_a_lone_rate_of_1_is_a_rate()
+    {
+        Assert.Equal(ChainKind.Unstated, MarkovChain.Load(folder.Write("m.tra", "3 2\n0 1 0.25\n0 2 0.75\n")).Parts.Kind);
+        Digits.Agree(Digits.OneMinusExp(1), MarkovChain.Load(folder.Write("m.tra", "2 1\n0 1 1\n")).Reach("down", 1.Hours()));
+    }
+
+    [Fact]
     public void Rates_that_add_up_to_1_are_saved_as_rates()
     {
         MarkovChain.Of(("up", "down", 1.PerHour()), ("down", "up", 1.PerHour())).Save(folder["saved.tra"]);
