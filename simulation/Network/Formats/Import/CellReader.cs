@@ -9,7 +9,7 @@ namespace TrainNetLab;
 /// </summary>
 internal sealed partial class CellReader
 {
-    private static readonly Correction ReadAsShown =
+    public static readonly Correction ReadAsShown =
         new(1, "A table's per cents, and the units, scales and names that a workbook's formats add, are read as they are shown.");
 
     private readonly char? separator;
@@ -37,7 +37,7 @@ internal sealed partial class CellReader
             return ("", $"the number format {cell.Format} does not show {cell.Text} as a number and a unit. "
                 + "Give the cell the format General, and put the unit in the header.");
         }
-        if (shown != cell.Text || (field.IsPerCent && field.Unit != "%"))
+        if (shown != cell.Text)
             ReadAsShown.Note();
         return field.Column.Units is not null ? Quantity(shown, cell.Number is not null, field)
             : (field.IsPerCent ? shown.TrimEnd('%') + '%' : shown, null);

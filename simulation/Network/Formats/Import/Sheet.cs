@@ -29,6 +29,8 @@ internal sealed class Sheet
 
         foreach (var field in fields.Where(field => field.HasOtherScale))
             problems.Add(At(header.Row, field.Index, $"the unit \"{field.Unit}\" is not known. Give a part of 1, or per cent."));
+        if (fields.Exists(field => field.IsPerCent && header.Row[field.Index].Text is not [.., '%', ')' or ']']))
+            CellReader.ReadAsShown.Note();
         var reader = new CellReader(header.Grid.Separator, rows, fields);
         Rows = [.. rows.Select(row => Clean(row, fields, reader))];
         Hidden = [.. FindHidden(rows, fields)];
