@@ -10,8 +10,10 @@ public sealed class WorkbookCellTests : IDisposable
 {
     private const string Nodes = "nodes: [{ name: a }, { name: b }]\n", FirstSheet = "xl/worksheets/sheet0.xml";
 
-    private static readonly Scenario Pair = Scenario.Parse(Nodes + "links: [{ from: a, to: b, rate: 1 Gbps }]\n"
-        + "flows: [{ name: f, from: a, to: b, frame: 64 B, period: 1 s }]") with { Flows = [] };
+    private const string OneFlow = "flows: [{ name: f, from: a, to: b, frame: 64 B, period: 1 s }]";
+
+    private static readonly Scenario Pair =
+        Scenario.Parse($"{Nodes}links: [{{ from: a, to: b, rate: 1 Gbps }}]\n{OneFlow}") with { Flows = [] };
 
     private readonly TempFolder folder = new();
 
@@ -167,8 +169,7 @@ public sealed class WorkbookCellTests : IDisposable
     private static void Insert(string path, string part, string before, string xml) =>
         Workbook.Change(path, part, text => Encoding.UTF8.GetBytes(text.Replace(before, xml + before)));
 
-    private Scenario Load(string links) => Scenario.Parse(
-        $"{Nodes}links: '{links}'\nflows: [{{ name: f, from: a, to: b, frame: 64 B, period: 1 s }}]", folder["x.yaml"]);
+    private Scenario Load(string links) => Scenario.Parse($"{Nodes}links: '{links}'\n{OneFlow}", folder["x.yaml"]);
 
     private Link Link(object[] headers, object[] cells)
     {
