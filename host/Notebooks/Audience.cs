@@ -63,8 +63,11 @@ internal sealed class Audience(Lock gate, Func<object> snapshot)
     {
         await foreach (bool _ in tab.Signal.Reader.ReadAllAsync(cancellation))
         {
-            while (Next(tab) is { } next)
+            while (Next(tab)?.Lend() is { } next)
+            {
                 yield return next;
+                next.Release();
+            }
         }
     }
 

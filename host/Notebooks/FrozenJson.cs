@@ -18,7 +18,15 @@ internal sealed class FrozenJson
 
     public FrozenJson(object message) => Bytes = NotebookJson.ToBytes(Compact, writer => JsonSerializer.Serialize(writer, message, Options));
 
-    public byte[] Bytes { get; }
+    private FrozenJson(byte[] bytes) => Bytes = bytes;
+
+    public byte[] Bytes { get; private set; }
+
+    /// <summary>A stream holds on to its last item until the next, which for a snapshot would be a copy of the notebook.</summary>
+    public FrozenJson Lend() => new(Bytes);
+
+    /// <summary>Ends a loan, once the message has been sent.</summary>
+    public void Release() => Bytes = [];
 
     /// <summary>A socket shows no sign of life in the middle of a message, so a long one goes as pieces of its text.</summary>
     public IEnumerable<FrozenJson> InParts()
