@@ -17,6 +17,7 @@ const browsers = ["chromium", "chromium-browser", "google-chrome"];
 /** How to tell that each Debian package, or its like, is there. @type {Record<string, () => boolean>} */
 const packages = {
   chromium: () => Boolean(process.env.CHROMIUM) || browsers.some(onPath),
+  "firefox-esr": () => Boolean(process.env.FIREFOX) || ["firefox-esr", "firefox"].some(onPath),
   tshark: () => onPath("tshark"),
   bubblewrap: () => process.platform !== "linux" || onPath("bwrap"),
   "redis-server": () => onPath("redis-server"),

@@ -26,8 +26,6 @@ public sealed class Stage : IAsyncLifetime
         }
         """;
 
-    private static readonly string[] ChromiumNames = ["chromium", "chromium-browser", "google-chrome"];
-
     private IPlaywright playwright = null!;
     private IBrowser browser = null!;
 
@@ -41,7 +39,9 @@ public sealed class Stage : IAsyncLifetime
         Assertions.SetDefaultExpectTimeout(Patience);
         var starting = Task.Run(SharedLab.Start);
         playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = FindChromium(), Args = ["--disable-gpu"] });
+        // With no path, Playwright uses the copy that it downloads.
+        string? chromium = Find("CHROMIUM", "chromium", "chromium-browser", "google-chrome");
+        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu"] });
         Lab = await starting;
         Window = await NewWindow(Lab);
     }
@@ -87,8 +87,8 @@ public sealed class Stage : IAsyncLifetime
         await window.ClearCookiesAsync();
     }
 
-    /// <summary>Null leaves Playwright to use the copy that it downloads.</summary>
-    private static string? FindChromium() => Environment.GetEnvironmentVariable("CHROMIUM")
+    /// <summary>The program that an environment variable names, or else the first of these on the path.</summary>
+    internal static string? Find(string variable, params string[] names) => Environment.GetEnvironmentVariable(variable)
         ?? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .SelectMany(folder => ChromiumNames.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+            .SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
 }
