@@ -49,7 +49,8 @@ internal static class DibFile
         int end = text.IndexOf($"\n{Magic}", start, StringComparison.Ordinal) is >= 0 and var next ? next : text.Length;
         try
         {
-            var meta = JsonNode.Parse(text[(start + Meta.Length)..end], documentOptions: new() { AllowDuplicateProperties = false });
+            var meta = JsonNode.Parse(
+                text[(start + Meta.Length)..end], documentOptions: new() { AllowDuplicateProperties = false });
             return (new KernelNames(CellLanguage.KernelInfo(meta as JsonObject ?? [])), text[..start] + text[end..]);
         }
         catch (Exception e) when (e is JsonException or ArgumentException or InvalidOperationException)

@@ -14,7 +14,8 @@ internal sealed class CellExecution(OpenNotebook notebook, NotebookCell cell)
     public NotebookCell? Cell { get; set; } = cell;
 
     /// <summary>The cell as it was before this run, if it had outputs that a failure should not cost.</summary>
-    public NotebookCell? Before { get; } = cell is { Outputs.Count: > 0, HasFailed: false } ? new(cell.Json.DeepClone().AsObject()) : null;
+    public NotebookCell? Before { get; } =
+        cell is { Outputs.Count: > 0, HasFailed: false } ? new(cell.Json.DeepClone().AsObject()) : null;
 
     public CancellationToken Stopping => stop.Token;
 
@@ -46,7 +47,9 @@ internal sealed class CellExecution(OpenNotebook notebook, NotebookCell cell)
 
     private static bool IsStream(JsonNode? output) => output?["output_type"].AsText() == "stream";
 
-    /// <summary>News of an output that has been cleared is dropped, unless it is this cell's own, such as its progress bar.</summary>
+    /// <summary>
+    /// News of an output that has been cleared is dropped, unless it is this cell's own, such as its progress bar.
+    /// </summary>
     private bool TryUpdate(CellOutput news)
     {
         if (!notebook.Document.Displays.TryUpdate(news, out var output))

@@ -4,19 +4,23 @@ using TrainNetLab.Interactive;
 
 namespace TrainNetLab.Host;
 
-/// <summary>Tells the cells that the lab runs from those in other languages, which it keeps as they are and passes over.</summary>
+/// <summary>
+/// Tells the cells that the lab runs from those in other languages, which it keeps as they are and passes over.
+/// </summary>
 internal static partial class CellLanguage
 {
     private const string Polyglot = "polyglot_notebook";
     private const string OlderPolyglot = "dotnet_interactive";
     private const int MostNamed = 10;
 
-    /// <summary>Null for C# and for prose. A first line such as <c>#!js</c> decides, then the cell's metadata, then the notebook's.</summary>
+    /// <summary>
+    /// Null for C# and for prose. A first line such as <c>#!js</c> decides, then the cell's metadata, then the notebook's.
+    /// </summary>
     public static string? OtherLanguageOf(this NotebookDocument notebook, NotebookCell cell)
     {
         // A .dib file's cells in other languages are imported as raw cells.
         if (!cell.IsCode)
-            return cell.Type == NotebookCell.Raw && KernelOf(cell) is { } imported && !KernelNames.IsCSharp(imported) ? imported : null;
+            return cell.Type == NotebookCell.Raw && !KernelNames.IsCSharp(KernelOf(cell)) ? KernelOf(cell) : null;
         var names = notebook.KernelNames;
         string? chosen = FirstMagic().Match(cell.Source) is { Success: true, Groups: [_, { Value: var magic }] }
             ? magic == ScenarioCell.Magic ? KernelNames.CSharp : names[magic]
@@ -26,7 +30,8 @@ internal static partial class CellLanguage
         return KernelNames.IsCSharp(name) ? null : name;
     }
 
-    public static bool IsCSharp(this NotebookDocument notebook, NotebookCell cell) => cell.IsCode && notebook.OtherLanguageOf(cell) is null;
+    public static bool IsCSharp(this NotebookDocument notebook, NotebookCell cell) =>
+        cell.IsCode && notebook.OtherLanguageOf(cell) is null;
 
     /// <summary>What a run says of the cells that it passes over, among those given or all; null if there are none.</summary>
     public static string? NoteOnOtherLanguages(this NotebookDocument notebook, IReadOnlySet<string>? cellIds = null)
@@ -39,7 +44,8 @@ internal static partial class CellLanguage
                where language is not null
                select $"{Ordinal(place.Index + 1)} ({language})",
         ];
-        string list = string.Join(", ", passed.Take(MostNamed)) + (passed.Count > MostNamed ? $" and {passed.Count - MostNamed} more" : "");
+        string list = string.Join(", ", passed.Take(MostNamed))
+            + (passed.Count > MostNamed ? $" and {passed.Count - MostNamed} more" : "");
         return passed.Count switch
         {
             0 => null,
@@ -55,10 +61,12 @@ internal static partial class CellLanguage
             cell.SetKernel(KernelNames.CSharp);
     }
 
-    /// <summary>The first release ran any notebook as C#. A cell that ran well there stays C#, whatever its notebook's kernel.</summary>
+    /// <summary>
+    /// The first release ran any notebook as C#. A cell that ran well there stays C#, whatever its notebook's kernel.
+    /// </summary>
     public static void KeepCellsThatRan(NotebookDocument notebook)
     {
-        foreach (var cell in notebook.Cells.Where(cell => NotebookRecord.Exists(cell) && !cell.HasFailed && KernelOf(cell) is null))
+        foreach (var cell in notebook.Cells.Where(NotebookRecord.Exists).Where(cell => !cell.HasFailed && KernelOf(cell) is null))
             notebook.MakeCSharp(cell);
     }
 
@@ -88,7 +96,9 @@ internal static partial class CellLanguage
         var kernel = notebook.Metadata["kernelspec"];
         string? language = notebook.KernelNames.Default ?? kernel.Member("language").AsText()
             ?? notebook.Metadata["language_info"].Member("name").AsText() ?? kernel.Member("name").AsText();
-        return language is null or "" or "polyglot-notebook" ? KernelNames.CSharp : language.Replace(".net-", "", StringComparison.Ordinal);
+        return language is null or "" or "polyglot-notebook"
+            ? KernelNames.CSharp
+            : language.Replace(".net-", "", StringComparison.Ordinal);
     }
 
     [GeneratedRegex(@"\A\s*#!(\S+)")]

@@ -51,7 +51,8 @@ internal sealed record CellView(
     }
 }
 
-internal sealed record CellRun(CellState State, int? ExecutionCount, bool Stale, double? Seconds, string? Language, bool NeedsAbove)
+internal sealed record CellRun(
+    CellState State, int? ExecutionCount, bool Stale, double? Seconds, string? Language, bool NeedsAbove)
 {
     public static CellRun AtRest(NotebookDocument notebook, NotebookCell cell) =>
         new(CellState.Idle, cell.ExecutionCount, cell.IsStale, null, notebook.OtherLanguageOf(cell), NeedsAbove: false);

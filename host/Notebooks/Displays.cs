@@ -21,7 +21,10 @@ internal sealed class Displays
         if (news.DisplayId is null || !shown.TryGetValue(news.DisplayId, out var reference))
             return false;
         if (reference.TryGetTarget(out earlier) && news.Output["data"] is JsonObject data)
-            (earlier["data"], earlier["metadata"]) = (data.DeepClone(), (news.Output["metadata"] as JsonObject ?? []).DeepClone());
+        {
+            earlier["data"] = data.DeepClone();
+            earlier["metadata"] = (news.Output["metadata"] as JsonObject ?? []).DeepClone();
+        }
         return true;
     }
 

@@ -14,15 +14,19 @@ internal sealed class FrozenJson
 
     // No page takes this for HTML, and the strict encoder would spend six bytes on each < and + of an output.
     private static readonly JsonWriterOptions Compact = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-    private static readonly JsonSerializerOptions Options = Wire.Configure(new(JsonSerializerDefaults.Web) { Converters = { new Outputs() } });
+    private static readonly JsonSerializerOptions Options =
+        Wire.Configure(new(JsonSerializerDefaults.Web) { Converters = { new Outputs() } });
 
-    public FrozenJson(object message) => Bytes = NotebookJson.ToBytes(Compact, writer => JsonSerializer.Serialize(writer, message, Options));
+    public FrozenJson(object message) =>
+        Bytes = NotebookJson.ToBytes(Compact, writer => JsonSerializer.Serialize(writer, message, Options));
 
     private FrozenJson(byte[] bytes) => Bytes = bytes;
 
     public byte[] Bytes { get; private set; }
 
-    /// <summary>A stream holds on to its last item until the next, which for a snapshot would be a copy of the notebook.</summary>
+    /// <summary>
+    /// A stream holds on to its last item until the next, which for a snapshot would be a copy of the notebook.
+    /// </summary>
     public FrozenJson Lend() => new(Bytes);
 
     /// <summary>Ends a loan, once the message has been sent.</summary>
@@ -41,7 +45,8 @@ internal sealed class FrozenJson
             end = Math.Min(start + PartBytes, Bytes.Length);
             while (end < Bytes.Length && IsInsideCharacter(Bytes[end]))
                 end++;
-            yield return new(new { type = "part", text = Encoding.UTF8.GetString(Bytes, start, end - start), sent = end, total = Bytes.Length });
+            string text = Encoding.UTF8.GetString(Bytes, start, end - start);
+            yield return new(new { type = "part", text, sent = end, total = Bytes.Length });
         }
     }
 

@@ -25,7 +25,8 @@ internal static partial class Interruption
         foreach (var (data, bar) in bars)
         {
             string text = $"{bar.Groups["done"]} of {bar.Groups["total"]} runs were done when the cell ended";
-            (data["text/html"], data["text/plain"]) = ($"<div class=\"lab-progress\"><span class=\"muted\">{text}</span></div>", text);
+            data["text/html"] = $"<div class=\"lab-progress\"><span class=\"muted\">{text}</span></div>";
+            data["text/plain"] = text;
         }
         return bars.Count > 0;
     }
@@ -34,7 +35,8 @@ internal static partial class Interruption
     public static bool Settle(NotebookCell cell, string reason)
     {
         // The first release set no mark, and recorded a cell only at its end.
-        bool unfinished = cell.IsCode && (cell.Metadata.ContainsKey(RunningKey) || Bars(cell).Any() && !NotebookRecord.Exists(cell));
+        bool unfinished = cell.IsCode
+            && (cell.Metadata.ContainsKey(RunningKey) || Bars(cell).Any() && !NotebookRecord.Exists(cell));
         End(cell);
         if (unfinished)
             cell.Outputs.Add(CellOutput.Error("Interrupted", reason).Output);

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace TrainNetLab.Host;
 
-/// <summary>The names by which Polyglot Notebooks chooses a cell's language: its own, and those that a notebook declares.</summary>
+/// <summary>
+/// The names by which Polyglot Notebooks chooses a cell's language: its own, and those that a notebook declares.
+/// </summary>
 internal sealed class KernelNames
 {
     public const string CSharp = "csharp";

@@ -98,7 +98,9 @@ internal sealed class NotebookEditor(OpenNotebook notebook)
         });
     }
 
-    /// <summary>Gives a cell the type, outputs and metadata that it had before. Its text stays, as it may have been typed in since.</summary>
+    /// <summary>
+    /// Gives a cell the type, outputs and metadata that it had before. Its text stays, as it may have been typed in since.
+    /// </summary>
     public void PutBack(JsonObject view)
     {
         var earlier = CellView.Parse(view);

@@ -56,9 +56,14 @@ internal sealed class NotebookHub(Desks desks) : Hub
     public void SetTags(string notebookId, string cellId, string[] tags) =>
         Edit(notebookId, notebook => notebook.Editor.SetTags(cellId, tags));
 
-    public void ClearOutputs(string notebookId, HashSet<string> cellIds) => Edit(notebookId, notebook => notebook.Editor.ClearOutputs(cellIds));
+    public void ClearOutputs(string notebookId, HashSet<string> cellIds) =>
+        Edit(notebookId, notebook => notebook.Editor.ClearOutputs(cellIds));
 
-    public void PutBack(string notebookId, List<JsonObject> cells) => Edit(notebookId, notebook => cells.ForEach(notebook.Editor.PutBack));
+    public void PutBack(string notebookId, JsonArray cells) => Edit(notebookId, notebook =>
+    {
+        foreach (var cell in cells)
+            notebook.Editor.PutBack(cell as JsonObject ?? throw RefusalException.BadInput("Each cell must be an object."));
+    });
 
     public void Run(string notebookId, string[] cellIds) => Edit(notebookId, notebook => notebook.Queue.Run(cellIds));
 

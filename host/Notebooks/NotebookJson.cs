@@ -13,7 +13,9 @@ namespace TrainNetLab.Host;
 /// </summary>
 internal static class NotebookJson
 {
-    /// <summary>The writer borrows six times a string's length from a pool that keeps it, so long ones are written in pieces.</summary>
+    /// <summary>
+    /// The writer borrows six times a string's length from a pool that keeps it, so long ones are written in pieces.
+    /// </summary>
     private const int LongestPiece = 8192;
 
     /// <summary>Where in a notebook a value stands.</summary>
@@ -26,7 +28,8 @@ internal static class NotebookJson
     }
 
     /// <summary>Writes a notebook as Jupyter does, with each text as a list of lines.</summary>
-    public static void WriteFile(Utf8JsonWriter writer, JsonObject notebook) => Write(writer, notebook, Place.Notebook, inLines: true);
+    public static void WriteFile(Utf8JsonWriter writer, JsonObject notebook) =>
+        Write(writer, notebook, Place.Notebook, inLines: true);
 
     /// <summary>Writes an output, or a cell's outputs, with each text as one string.</summary>
     public static void WriteOutputs(Utf8JsonWriter writer, JsonNode outputs) =>
@@ -72,7 +75,8 @@ internal static class NotebookJson
             case (JsonValueKind.Array, Place.Cells or Place.Outputs):
                 return new JsonArray([.. value.EnumerateArray().Select(item => Read(item, ItemOf(place), nowhere))]);
             case (JsonValueKind.Array, Place.Lines or Place.Text) when value.EnumerateArray().All(IsString):
-                return value.EnumerateArray().Aggregate(new StringBuilder(), (text, line) => text.Append(line.GetString())).ToString();
+                return value.EnumerateArray()
+                    .Aggregate(new StringBuilder(), (text, line) => text.Append(line.GetString())).ToString();
         }
         // Strings are decoded lazily, so a broken escape would otherwise first be met when the notebook is saved.
         nowhere.Reset();

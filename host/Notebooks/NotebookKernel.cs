@@ -47,8 +47,8 @@ internal sealed partial class NotebookKernel(OpenNotebook notebook)
 
     /// <summary>The code above a cell that this kernel has not run as it now stands. Help while typing counts it all the same.</summary>
     public List<string> UnrunAbove(string? cellId) => cellId is null ? [] :
-        [.. notebook.Document.Cells.TakeWhile(cell => cell.Id != cellId).Where(notebook.Document.IsCSharp).Select(cell => cell.Source)
-            .Where(code => !string.IsNullOrWhiteSpace(code) && !succeeded.Contains(code))];
+        [.. notebook.Document.Cells.TakeWhile(cell => cell.Id != cellId).Where(notebook.Document.IsCSharp)
+            .Select(cell => cell.Source).Where(code => !string.IsNullOrWhiteSpace(code) && !succeeded.Contains(code))];
 
     /// <summary>Whether a cell has failed for want of a name, which a cell above that has not run may declare.</summary>
     public bool NeedsAbove(NotebookCell cell) => cell.Outputs is [.., { } last] && last["ename"].AsText() == "CompilationError"

@@ -117,7 +117,9 @@ internal sealed class OpenNotebook
         file.TryKeep(version.ToBytes());
     }
 
-    /// <summary>Takes something away, once the history has it. Removals in a row share a version, lest they crowd out the rest.</summary>
+    /// <summary>
+    /// Takes something away, once the history has it. Removals in a row share a version, lest they crowd out the rest.
+    /// </summary>
     public void Discard(Action removal)
     {
         bool kept = isInHistory || KeepVersion();

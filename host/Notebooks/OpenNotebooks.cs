@@ -1,6 +1,8 @@
 namespace TrainNetLab.Host;
 
-/// <summary>The notebooks that one user has in memory, kept within a number and a size. Call under the workspace's gate.</summary>
+/// <summary>
+/// The notebooks that one user has in memory, kept within a number and a size. Call under the workspace's gate.
+/// </summary>
 internal sealed class OpenNotebooks(Desk desk)
 {
     private const int Most = 100;
@@ -35,7 +37,9 @@ internal sealed class OpenNotebooks(Desk desk)
         return notebook;
     }
 
-    /// <summary>Closes idle notebooks that no tab shows, those with no variables first, until there is room; or else refuses.</summary>
+    /// <summary>
+    /// Closes idle notebooks that no tab shows, those with no variables first, until there is room; or else refuses.
+    /// </summary>
     public void MakeRoom(long bytes, OpenNotebook? inUse = null)
     {
         long limit = desk.Limits.OpenBytes, excess = All.Sum(notebook => notebook.Size) + bytes - limit;
@@ -49,9 +53,9 @@ internal sealed class OpenNotebooks(Desk desk)
             throw RefusalException.TooLarge($"The notebooks that you have open may take {new Size(limit)} together. "
                 + $"Close a tab, or clear some outputs. The largest: {string.Join(", ", largest)}.");
         }
-        foreach (var notebook in spare.OrderBy(notebook => notebook.Kernel.HasVariables).ThenByDescending(notebook => notebook.Size))
+        foreach (var notebook in spare.OrderBy(notebook => (notebook.Kernel.HasVariables, -notebook.Size)))
         {
-            notebook.Kernel.Lose($"The notebook was closed to make room for another, as those open may take {new Size(limit)} together.");
+            notebook.Kernel.Lose($"The notebook was closed to keep those that are open within {new Size(limit)}.");
             LetGo(notebook);
             if ((excess -= notebook.Size) <= 0)
                 return;

@@ -118,7 +118,8 @@ internal sealed class RunQueue(OpenNotebook notebook)
     }
 
     /// <summary>The metadata holds the cell's record, which a tab needs in order to undo a change whole.</summary>
-    public void TellRun(NotebookCell cell) => notebook.Audience.Tell(new { type = "run", cellId = cell.Id, run = RunOf(cell), cell.Metadata });
+    public void TellRun(NotebookCell cell) =>
+        notebook.Audience.Tell(new { type = "run", cellId = cell.Id, run = RunOf(cell), cell.Metadata });
 
     public void TellState()
     {

@@ -150,8 +150,8 @@ internal sealed class LabServer : IAsyncDisposable
         if (options.IsHosted)
             api.MapAccounts();
         // The default of 10 s would drop a slow link in the middle of a large notebook.
-        app.MapHub<NotebookHub>(
-            "/hub/notebooks", hub => (hub.Transports, hub.TransportSendTimeout) = (HttpTransportType.WebSockets, TimeSpan.FromMinutes(5)));
+        app.MapHub<NotebookHub>("/hub/notebooks", hub =>
+            (hub.Transports, hub.TransportSendTimeout) = (HttpTransportType.WebSockets, TimeSpan.FromMinutes(5)));
         app.MapLab().RequireAuthorization(policy => policy.RequireRole(Session.Administrator)
             .AddAuthenticationSchemes(options.IsHosted ? [TokenAuthentication.Name, AccountSetup.Scheme] : [TokenAuthentication.Name]));
         app.MapPages(options);

@@ -108,14 +108,17 @@ internal sealed class Trash(WorkspaceFiles workspace)
         }
     }
 
-    /// <summary>The first release left a trashed notebook's history under its name. It belongs to the next one to be deleted.</summary>
+    /// <summary>
+    /// The first release left a trashed notebook's history under its name. It belongs to the next one to be deleted.
+    /// </summary>
     private void ReuniteHistories(WorkspacePath path)
     {
         foreach (var notebook in Strays(path))
         {
             var saved = history.List(notebook)[0].Saved;
             var owner = List().LastOrDefault(item => item.Deleted >= saved
-                && workspace.Find(Home.Child(item.Id).Join(notebook)) is not null && HistoryOf(item.Id).List(notebook).Count == 0);
+                && workspace.Find(Home.Child(item.Id).Join(notebook)) is not null
+                && HistoryOf(item.Id).List(notebook).Count == 0);
             if (owner is not null)
                 history.Move(notebook, notebook, HistoryOf(owner.Id));
         }

@@ -36,7 +36,8 @@ public sealed class AfterARestartTests(Stage stage) : BrowserTest(stage)
 
     private static async Task ExpectInterruption(Tab tab)
     {
-        await Expect(tab.Output(3).Locator(".failure")).ToHaveTextAsync("The lab stopped while this cell was running, so it did not finish.");
+        await Expect(tab.Output(3).Locator(".failure"))
+            .ToHaveTextAsync("The lab stopped while this cell was running, so it did not finish.");
         await Expect(tab.Output(3)).ToContainTextAsync("of 5000 runs were done when the cell ended");
         await Expect(tab.Output(3).Locator("progress")).ToHaveCountAsync(0);
         await Expect(tab.Alerts).ToContainTextAsync("The lab was restarted");

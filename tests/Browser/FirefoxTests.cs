@@ -26,7 +26,8 @@ public sealed class FirefoxTests(Stage stage)
         await Press(page, "Shift", "Enter");
         await page.WaitForSelectorAsync(".outputs .lab-table");
         await page.Keyboard.TypeAsync("study.PlotDel");
-        await page.WaitForFunctionAsync("() => document.querySelector('.cm-tooltip-autocomplete')?.textContent.includes('PlotDelays')");
+        await page.WaitForFunctionAsync(
+            "() => document.querySelector('.cm-tooltip-autocomplete')?.textContent.includes('PlotDelays')");
         await page.Keyboard.TypeAsync("ays()");
         await Press(page, "Control", "Enter");
         await page.WaitForSelectorAsync($".cell[data-state=idle] {Chart}");

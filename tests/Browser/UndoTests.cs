@@ -27,8 +27,8 @@ public sealed class UndoTests(Stage stage) : BrowserTest(stage)
     [Fact]
     public async Task Each_change_to_cells_is_undone_to_the_same_file_with_its_outputs_and_fingerprints()
     {
-        // The second output is long enough to come in parts.
-        var tab = await Open([Code(Snippets.SmallStudy), Code("2", Shown("text/plain", "two"), Shown("x/long", new string('é', 200_000)))]);
+        var comesInParts = Shown("x/long", new string('é', 200_000));
+        var tab = await Open([Code(Snippets.SmallStudy), Code("2", Shown("text/plain", "two"), comesInParts)]);
         await tab.Run(1);
         await Expect(tab.Cell(1).Locator(".remarks")).ToHaveTextAsync(new Regex(@"\d m?s$"));
         var whole = await tab.SavedCells(Lab);
@@ -51,7 +51,7 @@ public sealed class UndoTests(Stage stage) : BrowserTest(stage)
             {
                 await tab.Choose("Notebook actions", item);
                 var saved = await tab.SavedCells(Lab);
-                Assert.True(JsonNode.DeepEquals(expected, saved), $"{item} of change {Array.IndexOf(changes, change)} left {saved[0]}");
+                Assert.True(JsonNode.DeepEquals(expected, saved), $"{item} of change {Array.IndexOf(changes, change)}");
             }
         }
     }

@@ -4,7 +4,9 @@ using Microsoft.DotNet.Interactive.Formatting;
 
 namespace TrainNetLab.Host;
 
-/// <summary>The formatters that cells have registered, which hold wherever a value stands: in a list, a tuple or a table.</summary>
+/// <summary>
+/// The formatters that cells have registered, which hold wherever a value stands: in a list, a tuple or a table.
+/// </summary>
 internal static partial class UserFormatters
 {
     private static readonly Correction InsideOtherValues =

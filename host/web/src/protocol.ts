@@ -31,8 +31,8 @@ export interface Session {
 //   GET    /api/files/text?path=            -> TextFile
 //   PUT    /api/files/text?path= TextFile   -> TextFile with the new version; 409 if the file has changed since `version`
 //   POST   /api/files/diagnostics {code}    -> Diagnostic[]: the mistakes in a YAML text; no table that it names is read
-//   POST   /api/files/upload?path=  (bytes) -> Entry; takes a free name; a .dib becomes an .ipynb. With &replace=true it takes
-//                                              the name as it is: the old notebook goes to its history, any other file to the trash
+//   POST   /api/files/upload?path=  (bytes) -> Entry; takes a free name; a .dib becomes an .ipynb.
+//                                              With &replace=true, an old notebook goes to its history, another file to the trash
 //   POST   /api/files/import {path}         -> Entry: an .ipynb made from a .dib that is in the workspace
 //   GET    /api/files/download?path=        -> the bytes, as an attachment (an <img> may point at it)
 //   GET    /api/files/export?path=          -> a notebook as one HTML file, as an attachment

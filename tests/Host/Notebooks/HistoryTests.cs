@@ -34,7 +34,7 @@ public sealed class HistoryTests(PersonalLab lab)
     [Theory]
     [InlineData("reused.ipynb", true, "reused 2.ipynb")]
     [InlineData("unused.ipynb", false, "unused.ipynb")]
-    public async Task A_history_that_the_first_release_left_behind_comes_back_with_its_notebook(string name, bool reuse, string restored)
+    public async Task A_history_trashed_by_the_first_release_comes_back(string name, bool reuse, string restored)
     {
         string item = $"1790000000500-1-{name.Length}{(reuse ? "a" : "b")}cdef0";
         lab.Folder.Write($"work/.trainnetlab/trash/{item}/{name}", NotebookOf("last"));

@@ -30,13 +30,14 @@ public sealed class LargeNotebookTests
         var parts = new FrozenJson(new { text }).InParts().ToList();
 
         Assert.All(parts, part => Assert.InRange(part.Bytes.Length, 1, 1_000_000 / 2));
-        Assert.Equal(text, JsonNode.Parse(string.Concat(parts.Select(part => JsonNode.Parse(part.Bytes).Text("text")))).Text("text"));
+        string joined = string.Concat(parts.Select(part => JsonNode.Parse(part.Bytes).Text("text")));
+        Assert.Equal(text, JsonNode.Parse(joined).Text("text"));
     }
 
     [Fact]
     public async Task A_users_open_notebooks_are_bounded_by_size_and_one_with_no_tab_makes_room()
     {
-        await using var lab = new PersonalLab { Changes = options => options with { Limits = new UserLimits { OpenBytes = 1_000_000 } } };
+        await using var lab = new PersonalLab { Changes = options => options with { Limits = new() { OpenBytes = 1_000_000 } } };
         await lab.InitializeAsync();
         string text = new('x', 400_000);
         var first = await lab.Owner.NewNotebookAsync("first.ipynb", text + "x");

@@ -97,7 +97,7 @@ public sealed class NotebookReadingTests
     [InlineData("""{"kernelspec":{"name":".net-csharp"},"language_info":{"name":"polyglot-notebook"}}""", "{}", "1", null)]
     [InlineData("""{"polyglot_notebook":{"kernelInfo":{"defaultKernelName":"pwsh"}}}""", "{}", "1", "pwsh")]
     [InlineData("""{"polyglot_notebook":{"kernelInfo":{"items":[{"name":"db","aliases":["q"]}]}}}""", "{}", "#!q\n1", "db")]
-    public void A_cells_language_is_the_one_that_its_tool_would_run(string ofNotebook, string ofCell, string source, string? other)
+    public void A_cell_has_the_language_that_its_tool_would_run(string ofNotebook, string ofCell, string source, string? other)
     {
         var cell = new JsonObject { ["cell_type"] = "code", ["metadata"] = JsonNode.Parse(ofCell), ["source"] = source };
         var notebook = Parse($$"""{"nbformat":4,"metadata":{{ofNotebook}},"cells":[{{cell.ToJsonString()}}]}""");

@@ -24,7 +24,7 @@ export class LiveNotebook {
 
   private readonly tab = newId();
   private readonly confirmed = signal<Cell[]>([]);
-  private readonly outbox = new Outbox(() => this.link.state.value === "live");
+  private readonly outbox = new Outbox(() => this.link);
   private readonly sent = computed(() => this.outbox.events.value.reduce(applyEvent, this.confirmed.value));
   private readonly drafts = new Drafts({
     send: (cellId, source, baseVersion) => this.sendSource(cellId, source, baseVersion),

@@ -2,6 +2,7 @@ import { signal } from "@preact/signals";
 import type { Cell, NotebookEvent } from "../protocol";
 import { messageOf, toast } from "../shell/toasts";
 import { applyEvent, echoes } from "./cellEvents";
+import type { HubLink } from "./HubLink";
 
 interface Change {
   /** What the lab will tell of it, and has not told yet. */
@@ -19,7 +20,7 @@ export class Outbox {
   /** To lay over the lab's copy, in order. */
   readonly events = signal<NotebookEvent[]>([]);
 
-  constructor(private readonly isLive: () => boolean) {}
+  constructor(private readonly link: () => HubLink) {}
 
   add(events: NotebookEvent[], send: Change["send"]) {
     const change: Change = { events, send, state: "unsent" };
@@ -59,7 +60,7 @@ export class Outbox {
     try {
       await change.send();
       change.state = "answered";
-      setTimeout(() => this.drop(change), echoMilliseconds);
+      this.awaitEcho(change);
     } catch (error) {
       change.state = "unsent";
       if (!this.isLive()) return;
@@ -67,6 +68,13 @@ export class Outbox {
       toast(messageOf(error), "bad");
     }
   }
+
+  /** On a slow link, the echo may be behind a long event, or be one. */
+  private awaitEcho(change: Change) {
+    setTimeout(() => (this.link().progress.value ? this.awaitEcho(change) : this.drop(change)), echoMilliseconds);
+  }
+
+  private isLive = () => this.link().state.value === "live";
 
   private drop(change: Change) {
     if (change.events.splice(0).length > 0) this.publish();

@@ -30,6 +30,7 @@ export function MoveDialog({ path, onMove }: { path: string; onMove: (folder: st
         <section ref={list} class="folder-picker" aria-label="Folders" tabIndex={-1}>
           {folder && (
             <Button
+              once
               look="quiet"
               icon={CornerLeftUp}
               label={`Up to ${nameOf(folderOf(folder)) || "Files"}`}
@@ -37,7 +38,7 @@ export function MoveDialog({ path, onMove }: { path: string; onMove: (folder: st
             />
           )}
           {folders?.map((entry) => (
-            <Button key={entry.path} look="quiet" icon={Folder} label={entry.name} onClick={() => enter(entry.path)} />
+            <Button key={entry.path} once look="quiet" icon={Folder} label={entry.name} onClick={() => enter(entry.path)} />
           ))}
           {folders?.length === 0 && <p class="muted">There are no other folders in here.</p>}
         </section>

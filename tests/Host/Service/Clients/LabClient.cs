@@ -80,7 +80,8 @@ internal sealed class LabClient : IDisposable
     public async Task<string[]> FirstCellsInHistoryAsync(Tab tab)
     {
         string route = $"/api/notebooks/{tab.Id}/history";
-        return await Task.WhenAll((await GetAsync(route)).Texts("id").Select(async id => (await GetAsync($"{route}/{id}"))[0].Text("source")));
+        var versions = (await GetAsync(route)).Texts("id");
+        return await Task.WhenAll(versions.Select(async id => (await GetAsync($"{route}/{id}"))[0].Text("source")));
     }
 
     public void Dispose() => Http.Dispose();
