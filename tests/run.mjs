@@ -1,4 +1,5 @@
 // Builds, lints and tests the whole repository: `node tests/run.mjs`.
+// `node tests/run.mjs --quick` runs the network library's tests alone, without the linters, for use between commits.
 // To run some test projects alone, name their folders: `node tests/run.mjs Network Wayside`.
 import { spawn, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
@@ -12,6 +13,7 @@ const web = join(root, "host", "web");
 const reports = join(root, "artifacts", "tests");
 const solution = "TrainNetLab.sln";
 const longestFirst = ["Host", "Browser", "Packages", "Grains"];
+const quick = ["Network"];
 const browsers = ["chromium", "chromium-browser", "google-chrome"];
 
 /** How to tell that each Debian package, or its like, is there. @type {Record<string, () => boolean>} */
@@ -149,10 +151,10 @@ const projects = readdirSync(join(root, "tests"), { withFileTypes: true })
   .map((entry) => entry.name)
   .filter((name) => readdirSync(join(root, "tests", name)).some((file) => file.endsWith(".Tests.csproj")))
   .sort();
-const chosen = process.argv.slice(2);
+const chosen = process.argv.slice(2).flatMap((name) => (name === "--quick" ? quick : name));
 
 if (chosen.some((name) => !projects.includes(name))) {
-  console.error(`Usage: node tests/run.mjs [PROJECT...], where a project is one of ${projects.join(", ")}.`);
+  console.error(`Usage: node tests/run.mjs [--quick] [PROJECT...], where a project is one of ${projects.join(", ")}.`);
   process.exit(2);
 }
 if (await installPackages()) {
