@@ -1,9 +1,13 @@
 namespace TrainNetLab.Interactive;
 
 /// <summary>The colours of a drawing that shows how much the network depends on each part.</summary>
-internal sealed class ImportancePaint
+internal sealed class ImportancePaint : TopologyPaint
 {
-    private readonly Dictionary<int, Mark> nodes = [], links = [];
+    private static readonly (double Below, string Colour, string Label)[] Steps =
+    [
+        (0.001, "#3b82d9", "to 0.1%"), (0.01, Palette.Good, "to 1%"), (0.1, "#c9a400", "to 10%"), (0.5, "#e0701e", "to 50%"),
+        (double.PositiveInfinity, Palette.Bad, "above"),
+    ];
 
     public ImportancePaint(FailureStudy study)
     {
@@ -24,28 +28,9 @@ internal sealed class ImportancePaint
             foreach (var outage in part.Outages)
             {
                 foreach (int place in outage.Node is { } node ? [topology[node]] : topology.LinksOf(outage))
-                    (outage.Node is null ? links : nodes).TryAdd(place, mark);
+                    (outage.Node is null ? Links : Nodes).TryAdd(place, mark);
             }
         }
-        Named = nodes.Keys.Concat(links.Keys.SelectMany(port => new[] { topology.Ports[port].From, topology.Ports[port].To }))
-            .Select(node => topology.Nodes[node].Name);
+        Legend = ("Share", [.. Steps.Select(step => new Mark(step.Colour, step.Label))]);
     }
-
-    public static (double Below, string Colour, string Label)[] Steps { get; } =
-    [
-        (0.001, "#3b82d9", "to 0.1%"), (0.01, Palette.Good, "to 1%"), (0.1, "#c9a400", "to 10%"), (0.5, "#e0701e", "to 50%"),
-        (double.PositiveInfinity, Palette.Bad, "above"),
-    ];
-
-    public string Title { get; }
-
-    /// <summary>The nodes that must not be folded into others.</summary>
-    public IEnumerable<string> Named { get; }
-
-    /// <summary>Null for a node that cannot fail.</summary>
-    public Mark? OfNode(int node) => nodes.GetValueOrDefault(node);
-
-    public Mark? OfLink(int port) => links.GetValueOrDefault(port & ~1);
-
-    internal sealed record Mark(string Colour, string Text);
 }

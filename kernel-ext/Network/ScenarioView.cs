@@ -13,7 +13,8 @@ internal static class ScenarioView
         var plan = scenario.Plan;
         var rows = plan.Routes.Where((route, index) => plan.IsInUse(index) && !(route.Reverse < index))
             .GroupBy(route => route.Series).OrderBy(row => row.Key)
-            .Select(row => (plan.Series[row.Key].Name, Flows: row.Select(route => route.Flow).ToList(), row.First().Flow));
+            .Select(row => (plan.Series[row.Key].Name, plan.Series[row.Key].Kind,
+                Flows: row.Select(route => route.Flow).ToList(), row.First().Flow));
         var table = Table.Of($"Traffic of {scenario.Name}, for {scenario.Duration}", rows,
             ("Flow", row => row.Name),
             ("From", row => Few(row.Flows.Select(flow => flow.From))),
@@ -21,6 +22,7 @@ internal static class ScenarioView
             ("Size", row => row.Flow.Payload ?? row.Flow.Frame ?? row.Flow.Size),
             ("Sent", row => row.Flow switch
             {
+                _ when row.Kind == SeriesKind.Control => "by the protocol",
                 { ReplyTo: { } request } => $"in reply to {request}",
                 { Transport: Transport.Tcp } => "over TCP",
                 { Period: null } flow => flow.Driven ? "once a cycle" : "by a process",
@@ -53,11 +55,14 @@ internal static class ScenarioView
                 ("Corrected", clocks =>
                     clocks.Key.Grandmaster is { } master ? $"by {nodes[master].Name}, each {clocks.Key.SyncInterval}" : "never")));
         }
+        if (RecoverySummary.Of(scenario) is { } recovery)
+            tables.Add(recovery);
         if (scenario.Faults.Length > 0)
         {
             tables.Add(Table.Of("Faults", scenario.Faults,
                 ("Part", fault => fault.Babbler is not null ? $"{fault.Label}, babbling each {fault.Every}"
-                    : fault.SyncLoss is not null ? $"synchronisation of {fault.Label}" : fault.Label),
+                    : fault.SyncLoss is not null ? $"synchronisation of {fault.Label}"
+                    : fault.Silent ? $"{fault.Label}, silently" : fault.Label),
                 ("Fails", fault => fault.MeanUptime is { } up ? $"after {up} on average"
                     : fault.Within > Time.Zero ? $"between {fault.At} and {fault.At + fault.Within}" : $"at {fault.At}"),
                 ("Repaired", fault => fault.MeanDowntime is { } down ? $"after {down} on average"

@@ -27,20 +27,20 @@ internal sealed class TopologyDrawing
     private readonly TopologyTree tree;
     private readonly HashSet<string> failed, failing;
     private readonly int[] widths;
-    private readonly ImportancePaint? paint;
+    private readonly TopologyPaint? paint;
     private readonly Dictionary<Item, (double X, double Y)>? mesh;
 
-    public TopologyDrawing(Scenario scenario, ScenarioResult? result, ImportancePaint? paint = null)
+    public TopologyDrawing(Scenario scenario, ScenarioResult? result, TopologyPaint? paint = null)
     {
         (this.scenario, this.result, this.paint, topology) = (scenario, result, paint, scenario.Plan.Topology);
         failed = [.. scenario.Train?.Failed ?? []];
-        failing = [.. scenario.Faults.Select(fault => fault.Node).OfType<string>()];
+        failing = paint is InstantPaint ? [] : [.. scenario.Faults.Select(fault => fault.Node).OfType<string>()];
         var servers = topology.Nodes.SkipLast(scenario.Nodes.Length).Where(node => node.Plural is null).Select(node => node.Name);
-        tree = new TopologyTree(topology, failed.Concat(failing).Concat(servers).Concat(paint?.Named ?? [])
+        tree = new TopologyTree(topology, failed.Concat(failing).Concat(servers).Concat(paint?.Named(topology) ?? [])
             .Concat(scenario.Services.SelectMany(service => service.Servers)).ToHashSet());
         widths = [.. tree.Items.GroupBy(item => item.Depth).OrderBy(column => column.Key)
             .Select(column => 20 + (7 * column.Max(item => Caption(item).Length)))];
-        bool usesRings = paint is not null || NetworkRecovery.IsNeededBy(scenario.Plan);
+        bool usesRings = paint is not null || scenario.Train is null || NetworkRecovery.IsNeededBy(scenario.Plan);
         if (!usesRings || tree.Items.Count > MostInAMesh || !tree.Chords.Any())
             return;
         var places = MeshLayout.Of(tree.Items.Count, Links.Select(link => (tree.Items.IndexOf(link.From), tree.Items.IndexOf(link.To))));
@@ -84,10 +84,12 @@ internal sealed class TopologyDrawing
         tree.Items.ForEach(DrawBox);
         if (!HasLegend)
             return;
-        Write($"""<text x="1" y="{height - 6}">{(paint is null ? "Load" : "Share")}:</text>""");
-        foreach (var (i, (_, colour, label)) in (paint is null ? Loads : ImportancePaint.Steps).Index())
+        var (heading, marks) = paint?.Legend ?? ("Load", [.. Loads.Select(step => new TopologyPaint.Mark(step.Colour, step.Label))]);
+        Write($"""<text x="1" y="{height - 6}">{heading}:</text>""");
+        foreach (var (i, (colour, label, dashes)) in marks.Index())
         {
-            Write($"""<path d="M{44 + (i * 98)} {height - 10}h22" stroke="{colour}" stroke-width="3"/>""");
+            Write($"""<path d="M{44 + (i * 98)} {height - 10}h22" stroke="{colour}" stroke-width="3" """);
+            Write($"""stroke-dasharray="{dashes ?? "none"}"/>""");
             Write($"""<text x="{72 + (i * 98)}" y="{height - 6}">{label}</text>""");
         }
     }
@@ -157,7 +159,7 @@ internal sealed class TopologyDrawing
         double? load = LoadOf(ports);
         var mark = paint?.OfLink(ports[0]);
         string colour = mark?.Colour ?? (load is null ? Palette.Muted : Loads.First(step => load < step.Below).Colour);
-        string dashes = topology.Ports[ports[0]].Link is null ? "3 4" : "none";
+        string dashes = mark?.Dashes ?? (topology.Ports[ports[0]].Link is null ? "3 4" : "none");
         Write($"""<path d="{FormattableString.Invariant(path)}" fill="none" stroke="{colour}" """);
         Write($"""stroke-width="{(load >= 0.01 || mark is not null
             ? 2.5

@@ -12,6 +12,10 @@ public static class TopologyPlots
     /// <summary>The network with each link coloured by the load of its busier direction, and failed servers marked.</summary>
     public static Drawing PlotTopology(this ScenarioResult result) => new TopologyDrawing(result.Scenario, result).Draw();
 
+    /// <summary>The network at an instant of the first replication, with its blocked and cut links and its failed nodes.</summary>
+    public static Drawing PlotTopology(this ScenarioResult result, Time at) =>
+        new TopologyDrawing(result.Scenario, null, new InstantPaint(result, at)).Draw();
+
     /// <summary>
     /// The network with each part that can fail coloured by its criticality or, without rates, its structural importance.
     /// </summary>

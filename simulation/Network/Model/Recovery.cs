@@ -47,6 +47,8 @@ public sealed record Recovery(RecoveryProtocol Protocol) : IWritten
 
     internal static Time DefaultAnnounce => 100.Milliseconds();
 
+    internal static Time DefaultPromise => 200.Milliseconds();
+
     /// <summary>The time after which a protocol that is modelled as ideal rerouting acts; null for the others.</summary>
     internal Time? RerouteTime => Protocol switch
     {

@@ -14,6 +14,8 @@ internal static class ResultTables
         var destinations = result.Flows.SelectMany(flow => flow.Destinations).ToList();
         if (destinations.Count > 0 && (MayHaveOutages(result) || destinations.Exists(one => one.Duplicated + one.OutOfOrder > 0)))
             tables.Add(Destinations(destinations));
+        if (RecoverySummary.Of(result.Scenario) is { } recovery)
+            tables.Add(recovery);
         tables.AddRange(result.Sections.SelectMany(section => section.Tables));
         tables.Add(Links([.. result.Links.Where(link => link.Utilisation > 0).OrderByDescending(link => link.Utilisation)]));
         return tables;

@@ -59,12 +59,12 @@ public class NetworkPlotTests
         Assert.Equal(result.Train!.UndrivenTime.Mean, Numbers(nobody, "x").Single(), 1e-6);
     }
 
-    private static List<JsonElement> Traces(GenericChart chart) =>
+    internal static List<JsonElement> Traces(GenericChart chart) =>
         [.. JsonDocument.Parse(ChartJson.Of(chart)).RootElement.GetProperty("data").EnumerateArray()];
 
-    private static double[] Numbers(JsonElement trace, string name) =>
+    internal static double[] Numbers(JsonElement trace, string name) =>
         [.. trace.GetProperty(name).EnumerateArray().Select(value => value.GetDouble())];
 
-    private static List<string> Texts(Drawing drawing) =>
+    internal static List<string> Texts(Drawing drawing) =>
         [.. XElement.Parse(drawing.Svg).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value)];
 }

@@ -162,7 +162,7 @@ internal sealed class RecoveryRules(Review review, Topology topology)
                 ? $"there is no link {topology.Nodes[from].Name}-{topology.Nodes[to].Name}. Add it, or list the nodes in ring order."
                 : $"the link {topology.LinkName(links[0])} is in a ring already. Give each ring links of its own."));
         }
-        var timers = MrpTimers.All.First(timers => timers.Promise == (entry.Promise ?? 200.Milliseconds()));
+        var timers = MrpTimers.All.First(timers => timers.Promise == (entry.Promise ?? Recovery.DefaultPromise));
         plan.Rings.Add(new MrpRingPlan(
             onward, timers with { TestInterval = entry.TestInterval ?? timers.TestInterval,
                 MissedTests = entry.MissedTests ?? timers.MissedTests }));
