@@ -21,8 +21,10 @@ internal static class SettledStates
         string[] own = plan.Recovery is null
             ? []
             : [$"{Transitions} {states.Count} settled {Figures.Noun(states.Count, "state")} can occur."];
-        return new ScenarioBounds(plan.Scenario, [.. flows],
-            [.. ports]) { Notes = [.. own, .. states.SelectMany(state => state.Notes).Distinct()] };
+        return new ScenarioBounds(plan.Scenario, [.. flows], [.. ports])
+        {
+            Notes = [.. own, .. states.SelectMany(state => state.Notes).Distinct()],
+        };
     }
 
     private static FlowBound Worst(List<FlowBound> states)
