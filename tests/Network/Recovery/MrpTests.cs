@@ -20,8 +20,11 @@ public class MrpTests
             int size = seed % 3 == 0 ? 50 : random.Next(3, 50), cut = seed % 8 is 0 or 1 ? size - 1 : seed % 8 is 2 or 3
                 ? 0
                 : random.Next(size);
-            var fault = Outage.OfLink($"s{cut}", $"s{(cut + 1) % size}", promise, promise * 2) with { Within = promise,
-                Silent = seed % 2 == 0 };
+            var fault = Outage.OfLink($"s{cut}", $"s{(cut + 1) % size}", promise, promise * 2) with
+            {
+                Within = promise,
+                Silent = seed % 2 == 0
+            };
             var ring = Ring(size, promise * 6, Mrp with { Promise = promise }) with
             {
                 Seed = seed,
@@ -70,7 +73,8 @@ public class MrpTests
             Outage Fault(int place, int at, int lasts) => (random.Next(3) == 0
                 ? Outage.Of($"s{place}", at.Milliseconds(), lasts.Milliseconds())
                 : Outage.OfLink($"s{place}", $"s{(place + 1) % size}", at.Milliseconds(),
-                    lasts.Milliseconds())) with { Silent = random.Next(4) == 0 };
+                    lasts.Milliseconds())) with
+            { Silent = random.Next(4) == 0 };
         }
     }
 

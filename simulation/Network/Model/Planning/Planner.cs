@@ -130,7 +130,10 @@ internal static class Planner
 
         Route NewRoute(Flow flow, int source, ImmutableArray<int> destinations, List<List<int>> paths, int row) => flow.Paths is null
             ? new(flow, source, Router.Tree(paths), row) { Destinations = destinations }
-            : new(flow, source, ReplicationRules.Tree(flow, destinations, paths, topology), row) { Destinations = destinations,
-                Paths = paths };
+            : new(flow, source, ReplicationRules.Tree(flow, destinations, paths, topology), row)
+            {
+                Destinations = destinations,
+                Paths = paths
+            };
     }
 }

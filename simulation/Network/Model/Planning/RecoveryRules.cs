@@ -164,8 +164,11 @@ internal sealed class RecoveryRules(Review review, Topology topology)
         }
         var timers = MrpTimers.All.First(timers => timers.Promise == (entry.Promise ?? Recovery.DefaultPromise));
         plan.Rings.Add(new MrpRingPlan(
-            onward, timers with { TestInterval = entry.TestInterval ?? timers.TestInterval,
-                MissedTests = entry.MissedTests ?? timers.MissedTests }));
+            onward, timers with
+            {
+                TestInterval = entry.TestInterval ?? timers.TestInterval,
+                MissedTests = entry.MissedTests ?? timers.MissedTests
+            }));
     }
 
     private void AddTree(Recovery entry, Review.Part part, List<int> nodes)

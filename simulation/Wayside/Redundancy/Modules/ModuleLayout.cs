@@ -85,7 +85,8 @@ internal static class ModuleLayout
             Flows =
             [
                 .. scenario.Flows,
-                .. experiment.Talks().Where(_ => experiment.Healing is null).Select(talk => Way(talk.From, lan, talk.To, experiment.Priority) with
+                .. experiment.Talks().Where(_ => experiment.Healing is null).Select(talk =>
+                    Way(talk.From, lan, talk.To, experiment.Priority) with
                 {
                     Path = [NameOf(talk.From), .. Between(talk.From, talk.To).Select(SwitchOf).Distinct(), NameOf(talk.To)],
                 }),
