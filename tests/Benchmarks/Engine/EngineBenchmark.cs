@@ -40,7 +40,8 @@ internal static class EngineBenchmark
             new("The full train, 10 s", "train-wired", () => Lab(Train(2), "10 s"), () => Lab(wired, "10 s")),
             new("Aligned phases, 10 s", "train-wired", () => Lab(Train(2, "aligned"), "10 s"), () => Lab(wired, "10 s")),
             new("20 wagons, 2 s", "two wagons", () => Lab(Train(20), "2 s"), () => Lab(Train(2), "20 s")),
-            new("A user's discipline, 10 s", "none", () => DisciplineRun.Of(wired, "10 s", 1), () => DisciplineRun.Of(wired, "10 s", 0)),
+            Disciplined("10 s"),
+            Disciplined("100 s"),
             .. new[] { RecoveryProtocol.Rstp, RecoveryProtocol.Mrp }.Select(protocol => new Race($"A ring of 50, {protocol}, 30 s",
                 "fixed paths", () => Lab(Ring(protocol), "30 s"), () => Lab(Ring(null), "30 s"))),
         ];
@@ -76,6 +77,9 @@ internal static class EngineBenchmark
             File.WriteAllText(path, $"format: 1\ntrain: {{ wagons: {wagons}, phases: {phases} }}\n");
             return path;
         }
+
+        Race Disciplined(string duration) => new($"A user's discipline, {duration}", "none",
+            () => DisciplineRun.Of(wired, duration, ports: 1), () => DisciplineRun.Of(wired, duration, ports: 0));
 
         string Ring(RecoveryProtocol? protocol)
         {
