@@ -66,7 +66,7 @@ public sealed class NetworkCommandTests : IDisposable
     [InlineData("states --seed x", "--seed \"x\" is not a whole number")]
     [InlineData("states --wagons 2.5", "--wagons \"2.5\" is not a whole number")]
     [InlineData("stats", "There is no command \"stats\". Did you mean \"states\"?")]
-    [InlineData("notebook frob", "Use one of: run, verify, export.")]
+    [InlineData("notebook frob", "Use one of: run, verify, export, pack.")]
     public async Task A_mistyped_command_line_gets_the_cure(string line, string words)
     {
         var run = await Command.Lab(line.Split(' '));
