@@ -79,6 +79,7 @@ public sealed class Stage : IAsyncLifetime
         }
         await Task.WhenAll(window.Pages.Skip(1).ToList().Select(page => page.CloseAsync()));
         var tab = window.Pages[0];
+        await tab.UnrouteAllAsync();
         await window.SetOfflineAsync(false);
         await tab.GotoAsync("/favicon.svg");
         await tab.EvaluateAsync("localStorage.clear()");
