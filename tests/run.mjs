@@ -1,5 +1,5 @@
 // Builds, lints and tests the whole repository: `node tests/run.mjs`.
-// `node tests/run.mjs --quick` runs the network library's tests alone, without the linters, for use between commits.
+// `node tests/run.mjs --quick` is for use between commits: the network library's tests, but for those on random inputs.
 // To run some test projects alone, name their folders: `node tests/run.mjs Network Wayside`.
 import { spawn, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
@@ -13,7 +13,6 @@ const web = join(root, "host", "web");
 const reports = join(root, "artifacts", "tests");
 const solution = "TrainNetLab.sln";
 const longestFirst = ["Host", "Browser", "Packages", "Grains"];
-const quick = ["Network"];
 const browsers = ["chromium", "chromium-browser", "google-chrome"];
 
 /** How to tell that each Debian package, or its like, is there. @type {Record<string, () => boolean>} */
@@ -122,6 +121,7 @@ async function test(project) {
   const succeeded = await run([
     ...["dotnet", "test", "--project", join("tests", project), "-c", "Release", "--no-build", "--no-progress"],
     ...["--results-directory", reports, "--report-xunit-ctrf", "--report-xunit-ctrf-filename", `${project}.json`],
+    ...(isQuick ? ["--filter-not-method", "*random*"] : []),
   ]);
   /** @type {Counts} */
   const { passed, failed, skipped } = existsSync(report)
@@ -151,7 +151,8 @@ const projects = readdirSync(join(root, "tests"), { withFileTypes: true })
   .map((entry) => entry.name)
   .filter((name) => readdirSync(join(root, "tests", name)).some((file) => file.endsWith(".Tests.csproj")))
   .sort();
-const chosen = process.argv.slice(2).flatMap((name) => (name === "--quick" ? quick : name));
+const isQuick = process.argv.includes("--quick");
+const chosen = process.argv.slice(2).map((name) => (name === "--quick" ? "Network" : name));
 
 if (chosen.some((name) => !projects.includes(name))) {
   console.error(`Usage: node tests/run.mjs [--quick] [PROJECT...], where a project is one of ${projects.join(", ")}.`);
