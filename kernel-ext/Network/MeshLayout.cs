@@ -1,60 +1,76 @@
+using System.Numerics;
+
 namespace TrainNetLab.Interactive;
 
-/// <summary>Places the boxes of a ring or a mesh so that their distances follow their hops, by stress majorisation.</summary>
+/// <summary>Places the boxes of a connected network so that their distances follow their hops, by stress majorisation.</summary>
 internal static class MeshLayout
 {
-    private const int Rounds = 300;
+    /// <summary>A round takes a step for each pair of boxes, so a large network gets fewer rounds.</summary>
+    private const int MostRounds = 400, MostSteps = 40_000_000;
 
-    /// <summary>Each box's place, from (0, 0) on, in lengths of a link. The drawing lies along the first axis.</summary>
-    public static (double X, double Y)[] Of(int count, IEnumerable<(int One, int Other)> links)
+    /// <summary>Each box's place, in lengths of a link, with their mean at the origin.</summary>
+    public static Vector2[] Of(int[][] neighbours)
     {
-        double[][] hops = Distances(count, links);
+        int count = neighbours.Length;
         var all = Enumerable.Range(0, count);
+        short[][] hops = [.. all.Select(box => Hops(box, neighbours))];
         // Two pairs of boxes that lie far apart span the first guess. The small terms part boxes that it cannot tell apart.
         int left = all.MaxBy(box => hops[0][box]), right = all.MaxBy(box => hops[left][box]);
         int top = all.MaxBy(box => Math.Min(hops[left][box], hops[right][box])), bottom = all.MaxBy(box => hops[top][box]);
-        (double X, double Y)[] places = [.. all.Select(box =>
-            (((hops[left][box] - hops[right][box]) / 2) + (box % 5 * 0.02),
-                ((hops[top][box] - hops[bottom][box]) / 2) + (box % 7 * 0.03)))];
-        for (int step = 0; step < Rounds * count; step++)
+        Vector2[] places = [.. all.Select(box => new Vector2(
+            ((hops[left][box] - hops[right][box]) / 2f) + (box % 5 * 0.02f),
+                ((hops[top][box] - hops[bottom][box]) / 2f) + (box % 7 * 0.03f)))];
+        int rounds = count == 1 ? 0 : Math.Min(MostRounds, MostSteps / count / count);
+        for (int step = 0; step < rounds * count; step++)
             places[step % count] = Better(step % count, places, hops[step % count]);
-        var (leastX, leastY) = (places.Min(place => place.X), places.Min(place => place.Y));
-        return [.. places.Select(place => (place.X - leastX, place.Y - leastY))];
+        return Upright(places, neighbours);
     }
 
     /// <summary>The mean of the places at which each other box would have it, with near boxes counting most.</summary>
-    private static (double X, double Y) Better(int box, (double X, double Y)[] places, double[] hops)
+    private static Vector2 Better(int box, Vector2[] places, short[] hops)
     {
-        double x = 0, y = 0, weights = 0;
+        var sum = Vector2.Zero;
+        float weights = 0;
         for (int other = 0; other < places.Length; other++)
         {
             if (other == box)
                 continue;
-            var (dx, dy) = (places[box].X - places[other].X, places[box].Y - places[other].Y);
-            double stretch = hops[other] / Math.Max(1e-6, Math.Sqrt((dx * dx) + (dy * dy))), weight = 1 / (hops[other] * hops[other]);
-            x += weight * (places[other].X + (stretch * dx));
-            y += weight * (places[other].Y + (stretch * dy));
+            var apart = places[box] - places[other];
+            float weight = 1f / (hops[other] * hops[other]);
+            sum += weight * (places[other] + (hops[other] / Math.Max(1e-6f, apart.Length()) * apart));
             weights += weight;
         }
-        return (x / weights, y / weights);
+        return sum / weights;
     }
 
-    /// <summary>By Floyd and Warshall. Boxes that no way joins lie a hop further apart than any others.</summary>
-    private static double[][] Distances(int count, IEnumerable<(int One, int Other)> links)
+    /// <summary>Turns the drawing so that it is as low as a level link lets it be, with the first box at the top left.</summary>
+    private static Vector2[] Upright(Vector2[] places, int[][] neighbours)
     {
-        var all = Enumerable.Range(0, count);
-        double[][] hops = [.. all.Select(one => all.Select(other => one == other ? 0 : double.PositiveInfinity).ToArray())];
-        foreach (var (one, other) in links)
-            hops[one][other] = hops[other][one] = 1;
-        for (int via = 0; via < count; via++)
+        var centre = places.Aggregate(Vector2.Add) / places.Length;
+        var turns = neighbours.SelectMany((others, box) => others.Select(other => places[other] - places[box])).Take(400)
+            .Select(link => Matrix3x2.CreateRotation(-MathF.Atan2(link.Y, link.X))).DefaultIfEmpty(Matrix3x2.Identity);
+        var turned = turns.Select(turn => Array.ConvertAll(places, place => Vector2.Transform(place - centre, turn)))
+            .Aggregate((best, next) => Height(next) < Height(best) - 0.05 ? next : best);
+        var flip = new Vector2(turned[0].X > 0.01 ? -1 : 1, turned[0].Y > 0.01 ? -1 : 1);
+        return Array.ConvertAll(turned, place => place * flip);
+
+        static float Height(Vector2[] drawing) => drawing.Max(place => place.Y) - drawing.Min(place => place.Y);
+    }
+
+    private static short[] Hops(int from, int[][] neighbours)
+    {
+        short[] hops = new short[neighbours.Length];
+        Queue<int> next = new([from]);
+        while (next.TryDequeue(out int box))
         {
-            foreach (double[] row in hops)
+            foreach (int other in neighbours[box])
             {
-                for (int to = 0; to < count; to++)
-                    row[to] = Math.Min(row[to], row[via] + hops[via][to]);
+                if (other == from || hops[other] > 0)
+                    continue;
+                hops[other] = (short)(hops[box] + 1);
+                next.Enqueue(other);
             }
         }
-        double apart = 1 + hops.SelectMany(row => row).Where(double.IsFinite).Max();
-        return [.. hops.Select(row => row.Select(distance => Math.Min(distance, apart)).ToArray())];
+        return hops;
     }
 }

@@ -6,13 +6,13 @@ using Item = TrainNetLab.Interactive.TopologyTree.Item;
 namespace TrainNetLab.Interactive;
 
 /// <summary>
-/// Draws a <see cref="TopologyTree"/> from left to right, as SVG that reads in light and dark pages. Where rings matter, it spreads the
-/// boxes out as a mesh.
+/// Draws a <see cref="TopologyTree"/> from left to right, as SVG that reads in light and dark pages. Where rings matter, or the nodes
+/// have positions, it follows a <see cref="TopologyLayout"/>.
 /// </summary>
 internal sealed class TopologyDrawing
 {
-    private const int RowHeight = 30, BoxHeight = 22, LinkLength = 112, Top = 34, LongestLabel = 24, MostBoxes = 600;
-    private const int MostInAMesh = 120, MeshWidth = 150, MeshHeight = 84;
+    private const int RowHeight = 30, BoxHeight = TopologyLayout.BoxHeight, LinkLength = 112, Top = 34, LongestLabel = 24;
+    private const int MostBoxes = 600, MeshLeft = 30, MeshTop = Top + 12;
 
     private static readonly (double Below, string Colour, string Label)[] Loads =
     [
@@ -28,7 +28,7 @@ internal sealed class TopologyDrawing
     private readonly HashSet<string> failed, failing;
     private readonly int[] widths;
     private readonly TopologyPaint? paint;
-    private readonly Dictionary<Item, (double X, double Y)>? mesh;
+    private readonly TopologyLayout? mesh;
 
     public TopologyDrawing(Scenario scenario, ScenarioResult? result, TopologyPaint? paint = null)
     {
@@ -36,21 +36,15 @@ internal sealed class TopologyDrawing
         failed = [.. scenario.Train?.Failed ?? []];
         failing = paint is InstantPaint ? [] : [.. scenario.Faults.Select(fault => fault.Node).OfType<string>()];
         var servers = topology.Nodes.SkipLast(scenario.Nodes.Length).Where(node => node.Plural is null).Select(node => node.Name);
-        tree = new TopologyTree(topology, failed.Concat(failing).Concat(servers).Concat(paint?.Named(topology) ?? [])
-            .Concat(scenario.Services.SelectMany(service => service.Servers)).ToHashSet());
+        tree = new TopologyTree(scenario, failed.Concat(failing).Concat(servers).Concat(paint?.Named(topology) ?? [])
+            .Concat(scenario.Services.SelectMany(service => service.Servers)));
         widths = [.. tree.Items.GroupBy(item => item.Depth).OrderBy(column => column.Key)
-            .Select(column => 20 + (7 * column.Max(item => Caption(item).Length)))];
+            .Select(column => column.Max(item => TopologyLayout.WidthOf(Caption(item))))];
         bool usesRings = paint is not null || scenario.Train is null || NetworkRecovery.IsNeededBy(scenario.Plan);
-        if (!usesRings || tree.Items.Count > MostInAMesh || !tree.Chords.Any())
-            return;
-        var places = MeshLayout.Of(tree.Items.Count, Links.Select(link => (tree.Items.IndexOf(link.From), tree.Items.IndexOf(link.To))));
-        mesh = tree.Items.Zip(places).ToDictionary(box => box.First, box =>
-            (Math.Round(1 + (widths.Max() / 2.0) + (MeshWidth * box.Second.X)), Math.Round(Top + BoxHeight + (MeshHeight * box.Second.Y))));
+        bool isDrawn = topology.Nodes.Any(node => scenario.Positions.ContainsKey(node.Name));
+        if (tree.Items.Count <= MostBoxes && (isDrawn || (usesRings && tree.Chords.Any())))
+            mesh = new TopologyLayout(scenario, tree, Caption);
     }
-
-    private IEnumerable<(Item From, Item To, List<int> Ports)> Links =>
-        tree.Items.Where(item => item.Parent is not null).Select(item => (item.Parent!, item, item.Ports))
-            .Concat(tree.Chords.Select(chord => (chord.From, chord.To, new List<int> { chord.Port })));
 
     private bool HasLegend => result is not null || paint is not null;
 
@@ -61,10 +55,7 @@ internal sealed class TopologyDrawing
         int width = Math.Max(560, fits ? widths.Sum() + (LinkLength * (widths.Length - 1)) + 60 : 0);
         int height = Top + (fits ? (tree.Rows * RowHeight) + (HasLegend ? RowHeight : 0) : RowHeight);
         if (mesh is not null)
-        {
-            (width, height) = (Math.Max(560, (int)tree.Items.Max(Right) + 20),
-                (int)tree.Items.Max(Middle) + ((HasLegend ? 2 : 1) * RowHeight));
-        }
+            (width, height) = (Math.Max(560, mesh.Width + (2 * MeshLeft)), MeshTop + mesh.Height + (HasLegend ? RowHeight : 0) + 12);
         Write($"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" role="img" """);
         Write($"""aria-label="{Encode(title)}" font-family="Inter, system-ui, sans-serif" font-size="12" fill="currentColor">""");
         Write($"""<text x="1" y="16" font-size="14" font-weight="600">{Encode(title)}</text>""");
@@ -115,7 +106,7 @@ internal sealed class TopologyDrawing
     /// <summary>Links run from edge to edge of their boxes. Several between two boxes bend apart.</summary>
     private void DrawMesh()
     {
-        foreach (var parallel in Links.GroupBy(link => tree.Items.IndexOf(link.From) < tree.Items.IndexOf(link.To)
+        foreach (var parallel in tree.Links.GroupBy(link => link.From.Nodes[0] < link.To.Nodes[0]
             ? (link.From, link.To)
             : (From: link.To, To: link.From), link => link.Ports))
         {
@@ -135,9 +126,9 @@ internal sealed class TopologyDrawing
 
         (double X, double Y) Edge(Item item, Item towards)
         {
-            var (dx, dy) = (mesh![towards].X - mesh[item].X, mesh[towards].Y - mesh[item].Y);
+            var (dx, dy) = (Centre(towards) - Centre(item), Middle(towards) - Middle(item));
             double share = Math.Min(0.5, Math.Min(Width(item) / 2.0 / Math.Abs(dx), BoxHeight / 2.0 / Math.Abs(dy)));
-            return (mesh[item].X + (share * dx), mesh[item].Y + (share * dy));
+            return (Centre(item) + (share * dx), Middle(item) + (share * dy));
         }
     }
 
@@ -150,7 +141,7 @@ internal sealed class TopologyDrawing
         Write($"""<g><title>{Encode(item.Label)}</title><rect x="{Left(item)}" y="{Middle(item) - (BoxHeight / 2)}" """);
         Write($"""width="{Width(item)}" height="{BoxHeight}" rx="{(bridge ? 3 : 11)}" """);
         Write($"""stroke="{colour}" fill="{colour}" fill-opacity="{(mark is null ? 0.14 : 0.3)}"/>""");
-        Write($"""<text x="{Left(item) + (Width(item) / 2.0)}" y="{Middle(item) + 4}" text-anchor="middle" """);
+        Write($"""<text x="{Centre(item)}" y="{Middle(item) + 4}" text-anchor="middle" """);
         Write($"""font-weight="{(bridge ? 600 : 400)}" fill="{(marked ? colour : "currentColor")}">{Encode(Caption(item))}</text></g>""");
     }
 
@@ -181,13 +172,16 @@ internal sealed class TopologyDrawing
         + (failed.Contains(item.Label) ? " failed" : failing.Contains(item.Label) ? " fails" : "")
         + (paint?.OfNode(item.Nodes[0]) is { } mark ? $" · {mark.Text}" : "");
 
-    private int Width(Item item) => mesh is null ? widths[item.Depth] : 20 + (7 * Caption(item).Length);
+    private int Width(Item item) => mesh?.BoxOf(item.Nodes[0]).Width ?? widths[item.Depth];
 
-    private double Left(Item item) => mesh?[item].X - (Width(item) / 2.0) ?? 1 + widths.Take(item.Depth).Sum() + (LinkLength * item.Depth);
+    private double Left(Item item) =>
+        MeshLeft + mesh?.BoxOf(item.Nodes[0]).X - (Width(item) / 2.0) ?? 1 + widths.Take(item.Depth).Sum() + (LinkLength * item.Depth);
+
+    private double Centre(Item item) => Left(item) + (Width(item) / 2.0);
 
     private double Right(Item item) => Left(item) + Width(item);
 
-    private double Middle(Item item) => mesh?[item].Y ?? Top + (BoxHeight / 2) + Math.Round(item.Row * RowHeight);
+    private double Middle(Item item) => MeshTop + mesh?.BoxOf(item.Nodes[0]).Y ?? Top + (BoxHeight / 2) + Math.Round(item.Row * RowHeight);
 
     private static string Encode(string text) => WebUtility.HtmlEncode(text);
 

@@ -5,17 +5,18 @@ namespace TrainNetLab.Interactive;
 /// </summary>
 internal sealed class TopologyTree
 {
-    private const int FewestFolded = 4, RoomyRows = 60;
+    private const int FewestFolded = 4, RoomyRows = 60, MostUnfolded = 60;
 
     private readonly Topology topology;
-    private readonly IReadOnlySet<string> apart;
+    private readonly HashSet<string> apart;
     private readonly Dictionary<int, Item> items = [];
     private readonly HashSet<int> treePorts = [];
 
-    /// <summary>Lays a network out. The nodes in <paramref name="apart"/> are never folded.</summary>
-    public TopologyTree(Topology topology, IReadOnlySet<string> apart)
+    /// <summary>Lays a network out. The nodes in <paramref name="apart"/> are never folded, nor is a small drawn network.</summary>
+    public TopologyTree(Scenario scenario, IEnumerable<string> apart)
     {
-        (this.topology, this.apart) = (topology, apart);
+        topology = scenario.Plan.Topology;
+        this.apart = [.. apart, .. topology.Nodes.Length <= MostUnfolded ? scenario.Positions.Keys : []];
         Grow(foldAll: false);
         if (Rows > RoomyRows)
             Grow(foldAll: true);
@@ -29,6 +30,11 @@ internal sealed class TopologyTree
     public IEnumerable<(Item From, Item To, int Port)> Chords => Enumerable.Range(0, topology.Ports.Length)
         .Where(port => port % 2 == 0 && !treePorts.Contains(port))
         .Select(port => (items[topology.Ports[port].From], items[topology.Ports[port].To], port));
+
+    /// <summary>The branches, then the chords.</summary>
+    public IEnumerable<(Item From, Item To, List<int> Ports)> Links =>
+        Items.Where(item => item.Parent is not null).Select(item => (item.Parent!, item, item.Ports))
+            .Concat(Chords.Select(chord => (chord.From, chord.To, new List<int> { chord.Port })));
 
     private void Grow(bool foldAll)
     {

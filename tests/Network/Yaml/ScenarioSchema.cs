@@ -19,6 +19,10 @@ internal sealed partial class ScenarioSchema
         var properties = maker.Properties(Shape.Of(typeof(Scenario)));
         properties.Insert(
             0, "format", new JsonObject { ["description"] = "The version of this format.", ["const"] = ScenarioReader.Format });
+        properties[PositionsKey.Key] = JsonNode.Parse("""
+            { "description": "Where pictures draw each node: its name, then pixels to the right and down. They change no result.",
+              "type": "object", "additionalProperties": { "type": "array", "items": { "type": "number" }, "minItems": 2, "maxItems": 2 } }
+            """);
         return new()
         {
             ["$schema"] = "http://json-schema.org/draft-07/schema#",

@@ -27,6 +27,7 @@ internal static class KnownSettings
         Recovery = scenario.Recovery,
         Services = scenario.Services,
         Failures = scenario.Failures,
+        Positions = scenario.Positions,
         ImportWarnings = scenario.ImportWarnings,
     };
 

@@ -199,7 +199,7 @@ internal sealed class Binder
     private static string A(string noun) => $"{("aeiou".Contains(noun[0], StringComparison.Ordinal) ? "an" : "a")} {noun}";
 
     /// <returns>Null, which stands for the value that could not be made.</returns>
-    private object? Report(Place at, string message)
+    public object? Report(Place at, string message)
     {
         problems.Add(at.Problem(message));
         faulty.Add(at);

@@ -19,13 +19,14 @@ internal static class ScenarioReader
         }
         CheckFormat(root[FormatKey]);
         List<Element.Entry> entries = [.. root.Entries.Where(entry => !Keys.Same(entry.Key, FormatKey) && !IsScratch(entry.Key))];
+        entries.RemoveAll(entry => Keys.Same(entry.Key, PositionsKey.Key));
         if (root["name"] is null)
             entries.Add(new("name", root.At, new Element.Scalar(Path.GetFileNameWithoutExtension(file), root.At)));
 
         var tables = new ScenarioTables(Path.GetDirectoryName(file) ?? "");
         var binder = new Binder();
         var scenario = (Scenario?)binder.Record(typeof(Scenario), tables.Expand(root with { Entries = entries }));
-        return Checked(scenario, binder, tables);
+        return Checked(PositionsKey.Read(scenario, root[PositionsKey.Key], binder), binder, tables);
     }
 
     /// <summary>The scenario, or else every problem of reading and checking it, in the order of their lines.</summary>

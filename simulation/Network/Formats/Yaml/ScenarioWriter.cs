@@ -9,7 +9,8 @@ namespace TrainNetLab;
 internal static partial class ScenarioWriter
 {
     public static string Write(Scenario scenario) =>
-        $"{ScenarioReader.FormatKey}: {ScenarioReader.Format}\n" + string.Concat(Pairs(scenario).Select(pair => pair + '\n'));
+        $"{ScenarioReader.FormatKey}: {ScenarioReader.Format}\n" + string.Concat(Pairs(scenario).Select(pair => pair + '\n'))
+        + PositionsKey.Write(scenario);
 
     private static IEnumerable<string> Pairs(object record)
     {
@@ -61,7 +62,7 @@ internal static partial class ScenarioWriter
         return pairs.Count == 0 ? "{}" : $"{{ {string.Join(", ", pairs)} }}";
     }
 
-    private static string Quote(string text) => Word().IsMatch(text) && !Reserved().IsMatch(text)
+    public static string Quote(string text) => Word().IsMatch(text) && !Reserved().IsMatch(text)
         ? text
         : $"\"{string.Concat(text.EnumerateRunes().Select(Escape))}\"";
 
