@@ -16,8 +16,8 @@ public static class RedundancyPlots
     {
         var rows = Rows(results);
         double end = rows.Max(row => row.Result.Trial.Duration.TotalSeconds);
-        bool isPart = rows.Any(row => row.Result.LostSpans.Count == DeliveryMeter.MostSpans);
-        string title = "When messages were lost" + (isPart ? $": the {DeliveryMeter.MostSpans} longest gaps of each trial" : "");
+        bool isPart = rows.Any(row => row.Result.LostSpans.Count == TrialRun.MostSpans);
+        string title = "When messages were lost" + (isPart ? $": the {TrialRun.MostSpans} longest gaps of each trial" : "");
         var plot = new Plot(title, new Axis("Time of sending", "s") { Range = (0, end) }, RowAxis(rows.Count))
         {
             Height = Height(rows.Count),

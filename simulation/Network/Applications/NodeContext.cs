@@ -78,6 +78,9 @@ public sealed class NodeContext
     /// <param name="content">Anything for the receiver. It takes no room on the wire.</param>
     public void Send(string flow, Size? size = null, object? content = null) => all.Send(Name, flow, size, content);
 
+    /// <summary>Sends a message on one of a replicated flow's paths alone.</summary>
+    internal void SendOn(int path, string flow, Size size, object content) => all.Send(Name, flow, size, content, path);
+
     /// <summary>Opens a connection on a TCP flow that starts at this node and states no size. A flow can carry many.</summary>
     public TcpConnection Connect(string flow) => all.Connect(this, flow);
 

@@ -60,7 +60,7 @@ internal sealed class NodeProcesses : IApplication
     public void Deliver(Flow flow, int destination, long data, long born, object? content = null) =>
         nodes.GetValueOrDefault(flow.To[destination])?.Deliver(flow, data, content, born);
 
-    public void Send(string node, string flow, Size? size, object? content)
+    public void Send(string node, string flow, Size? size, object? content, int? path = null)
     {
         int index = RouteOf(node, flow, Transport.Udp);
         var route = Plan.Routes[index];
@@ -70,7 +70,7 @@ internal sealed class NodeProcesses : IApplication
         if (data.Bytes < least || data.Bytes > most)
             throw new InputException($"{node} sends {data} on flow {flow}. Send {new Size(least)} to {new Size(most)}.");
         datapath.Counters.Sent(route.Series, datapath.Engine.Clock, route.Flow.To.Length);
-        channels[index].Send(data.Bytes, content);
+        channels[index].Send(data.Bytes, content, path);
     }
 
     public TcpConnection Connect(NodeContext node, string flow)

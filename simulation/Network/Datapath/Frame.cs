@@ -40,6 +40,9 @@ public enum DropCause
 
     /// <summary>It came to a port at which no window of its gate is long enough for it.</summary>
     Gate,
+
+    /// <summary>A duplicate discard took every copy of it for a repeat.</summary>
+    Discarded,
 }
 
 /// <summary>A frame's passage through one port and over its link. Times are picoseconds.</summary>

@@ -62,6 +62,10 @@ public enum RedundancyMode
 
     /// <summary>High-availability Seamless Redundancy: both in the end stations, and stations with two ports pass frames on.</summary>
     Hsr,
+
+    /// <summary>UniPRP: as PRP, but a receiver remembers only each sender's last number, and discards what lies behind it.</summary>
+    [JsonStringEnumMemberName("uniprp")]
+    UniPrp,
 }
 
 public sealed partial record Flow
@@ -74,7 +78,13 @@ public sealed partial record Flow
     [JsonPropertyOrder(2)]
     public RedundancyMode Redundancy { get; init; }
 
-    /// <summary>For FRER, how many sequence numbers its recovery keeps. Frames beyond are discarded. By default none ever is.</summary>
+    /// <summary>
+    /// For FRER, how many sequence numbers its recovery keeps. Frames beyond are discarded, and by default none ever is. For UniPRP, its
+    /// window: 64 by default.
+    /// </summary>
     [JsonPropertyOrder(2)]
     public int? History { get; init; }
+
+    /// <summary>Whether each copy of a multicast goes on from its last destination to the source, as HSR's supervision frames do.</summary>
+    internal bool CirclesRing { get; init; }
 }

@@ -5,6 +5,9 @@ internal static class Wire
 {
     public const int Preamble = 8, Gap = 12, SmallestFrame = 64, LargestFrame = 9_216, VlanTag = 4, RedundancyTag = 6;
 
+    /// <summary>UniPRP's trailer and time stamp.</summary>
+    public const int UniPrpTail = 20;
+
     /// <summary>What Ethernet, IPv4 and UDP or TCP add to a payload, checksum included.</summary>
     public const int UdpOverhead = 46, TcpOverhead = 58;
 
@@ -18,15 +21,21 @@ internal static class Wire
     public const int CutOverhead = PieceChecksum + Gap + Preamble;
 
     /// <summary>
-    /// The frame that carries some data of a flow. PRP and HSR pad a short frame before they add their tag, and FRER after.
+    /// The frame that carries some data of a flow. PRP and HSR pad a short frame before they add their tag, and the others after.
     /// </summary>
     public static int FrameFor(Flow flow, int data)
     {
         int frame = data + (flow.Transport == Transport.Tcp ? TcpOverhead : UdpOverhead) + (flow.Priority is null ? 0 : VlanTag);
         return flow.Paths is null ? Math.Max(SmallestFrame, frame)
-            : flow.Redundancy == RedundancyMode.Frer ? Math.Max(SmallestFrame, frame + RedundancyTag)
-            : Math.Max(SmallestFrame, frame) + RedundancyTag;
+            : Tagged(flow.Redundancy, frame);
     }
+
+    /// <summary>A frame, not yet padded, with what a kind of replication adds to it.</summary>
+    public static int Tagged(RedundancyMode mode, int frame) => mode is RedundancyMode.Prp or RedundancyMode.Hsr
+        ? Math.Max(SmallestFrame, frame) + RedundancyTag
+        : Math.Max(SmallestFrame, frame + TagOf(mode));
+
+    public static int TagOf(RedundancyMode mode) => mode == RedundancyMode.UniPrp ? UniPrpTail : RedundancyTag;
 
     /// <summary>From the first bit of the preamble to the last of the frame, to the nearest picosecond.</summary>
     public static long FrameTime(BitRate rate, int frame) =>

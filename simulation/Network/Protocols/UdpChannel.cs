@@ -33,8 +33,11 @@ internal class UdpChannel : IReceiver, IMessageSender
     /// <summary>The size of a frame's whole message.</summary>
     public long DataOf(int tag) => messages[tag].Data;
 
-    /// <summary>Sends a message now: so much UDP data, or for a flow of whole frames, one of that size. The caller counts it.</summary>
-    public void Send(long data, object? content)
+    /// <summary>
+    /// Sends a message now: so much UDP data, or for a flow of whole frames, one of that size. The caller counts it. A replicated flow's
+    /// message goes on all its paths, unless one is given.
+    /// </summary>
+    public void Send(long data, object? content, int? path = null)
     {
         int frames = route.FramesFor(data), tag = messages.Rent();
         ref var message = ref messages[tag];
@@ -43,7 +46,10 @@ internal class UdpChannel : IReceiver, IMessageSender
         for (long left = data; frames-- > 0; left -= Wire.UdpData)
         {
             int bytes = route.Flow.Frame is null ? Wire.FrameFor(route.Flow, (int)Math.Min(left, Wire.UdpData)) : (int)data;
-            datapath.Send(index, tag, bytes);
+            if (path is null)
+                datapath.Send(index, tag, bytes);
+            else
+                datapath.SendOn(path.Value, index, tag, bytes);
         }
     }
 

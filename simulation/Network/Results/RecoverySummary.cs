@@ -12,12 +12,13 @@ internal static class RecoverySummary
         [
             .. scenario.Recovery.Select(entry => (Name(entry.Protocol), Covers(entry), Settings(entry, scenario))),
             .. scenario.Flows.Where(flow => flow.Paths is not null).GroupBy(flow => (flow.Redundancy, Paths: Paths(flow))).Select(flows =>
-                (flows.Key.Redundancy.ToString().ToUpperInvariant(), Figures.List([.. flows.Select(flow => flow.Name)], MostNamed),
-                    flows.Key.Paths)),
+                (Name(flows.Key.Redundancy), Figures.List([.. flows.Select(flow => flow.Name)], MostNamed), flows.Key.Paths)),
         ];
         return rows.Count == 0 ? null : Table.Of("Recovery in force", rows,
             ("Protocol", row => row.Protocol), ("Covers", row => row.Covers), ("Settings", row => row.Settings));
     }
+
+    private static string Name(RedundancyMode mode) => mode == RedundancyMode.UniPrp ? "UniPRP" : mode.ToString().ToUpperInvariant();
 
     private static string Name(RecoveryProtocol protocol) => protocol switch
     {

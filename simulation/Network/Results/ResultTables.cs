@@ -173,6 +173,7 @@ internal static class ResultTables
         DropCause.LinkLoss => "on lossy links",
         DropCause.Discipline => "by queue disciplines",
         DropCause.Policing => "by policing",
+        DropCause.Discarded => "by the duplicate discard",
         DropCause.Gate => "at gates that they never fit",
         DropCause.NoPath => "for want of a path",
         _ => "after Wi-Fi's last attempt",

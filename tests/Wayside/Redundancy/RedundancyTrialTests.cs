@@ -36,6 +36,51 @@ public sealed class RedundancyTrialTests
     }
 
     [Fact]
+    public async Task Seamless_trials_keep_the_fingerprints_of_the_first_release()
+    {
+        var trial = new RedundancyTrial { Duration = 2.5.Seconds() };
+        RedundancyTrial[] trials =
+        [
+            trial with { A = new() { Loss = 0.05 }, B = new() { Lag = 10.5.Milliseconds(), Loss = 0.1 } },
+            trial with { B = new() { Lag = 450.Milliseconds() } },
+            trial with { Priority = 6, Payload = 4.Bytes(), A = new() { Load = 80.Mbps() }, Modules = 9 },
+        ];
+
+        var study = await Run(trials.SelectMany(each => each.Under(UniPrp, Prp, Hsr)), replications: 2);
+
+        Assert.Equal(
+            "40688174818136df d8de44c3cdf3da35 8d302ca4e146bd7f 0e9922c54b4f77a7 8235ceb09b0b26e4 82dd03cfcd9fa72c "
+                + "924065d8a7cfeeb1 35fefb7cfdac05e3 4b0282008001dc73",
+            string.Join(' ', study.Select(result => result.Fingerprint)));
+    }
+
+    [Theory]
+    [InlineData("uniprp", 50)]
+    [InlineData("prp", 0)]
+    public async Task In_any_scenario_UniPRP_loses_what_a_later_frame_to_its_receiver_overtakes(string mode, int lost)
+    {
+        // Each slow frame waits behind the bulk, so the urgent one passes it on both networks, with a higher number.
+        var scenario = Scenario.Parse($$"""
+            format: 1
+            duration: 50 ms
+            nodes: [{ name: a }, { name: b }]
+            links: [{ name: A, from: a, to: b, rate: 100 Mbps }, { name: B, from: a, to: b, rate: 100 Mbps }]
+            flows:
+              - { name: bulk, from: a, to: b, frame: 1000 B, period: 1 ms, paths: disjoint, redundancy: {{mode}} }
+              - { name: slow, from: a, to: b, frame: 100 B, period: 1 ms, offset: 1 us, paths: disjoint, redundancy: {{mode}} }
+              - { name: urgent, from: a, to: b, payload: 9 B, period: 1 ms, offset: 2 us, priority: 7,
+                  paths: disjoint, redundancy: {{mode}} }
+            """);
+
+        var result = await scenario.RunAsync(1, Cancellation);
+        var inspection = new Inspection(scenario.Capture(["A", "B"], cancellation: Cancellation));
+
+        Assert.Equal((lost, lost), (result["slow"].Dropped, result["slow"].Drops[DropCause.Discarded]));
+        Assert.Equal((50, 50), (result["bulk"].Received, result["urgent"].Received));
+        Assert.Equal((150 - lost, 150 + lost), (inspection.Delivered, inspection.Duplicates));
+    }
+
+    [Fact]
     public async Task With_loss_on_both_networks_PRP_loses_the_product()
     {
         var result = (await Run([Short with { Protocol = Prp, A = new() { Loss = 0.2 }, B = new() { Loss = 0.1 } }], 5))[0];

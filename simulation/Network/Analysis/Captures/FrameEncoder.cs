@@ -23,11 +23,14 @@ internal sealed class FrameEncoder(ScenarioRun run)
     public byte[] BytesOf(int index, in Frame frame)
     {
         var (route, asSent) = (run.Plan.Routes[index], run.Datapath.AsSent(frame));
-        if (route.Paths is null)
+        if (route.Paths is null || run.ChannelOf(index)?.ContentOf(asSent.Tag) is RawFrame)
             return Untagged(index, asSent);
         var (sequence, isFirstLane) = run.Datapath.NumberOf(frame);
-        byte[] untagged = Untagged(index, asSent with { Bytes = frame.Bytes - Wire.RedundancyTag });
-        return RecoveryFrames.Tagged(untagged, route.Flow.Redundancy, sequence, isFirstLane, frame.Bytes - Framing.Checksum);
+        var (mode, length) = (route.Flow.Redundancy, frame.Bytes - Framing.Checksum);
+        byte[] untagged = Untagged(index, asSent with { Bytes = frame.Bytes - Wire.TagOf(mode) });
+        return mode == RedundancyMode.UniPrp
+            ? RecoveryFrames.WithUniPrpTail(untagged, sequence, isFirstLane, length, frame.Born)
+            : RecoveryFrames.Tagged(untagged, mode, sequence, isFirstLane, length);
     }
 
     private byte[] Untagged(int index, in Frame frame)
@@ -49,7 +52,7 @@ internal sealed class FrameEncoder(ScenarioRun run)
             return RecoveryFrames.Of(bpdu, From(route, 0).Mac);
         if (content is MrpPdu mrp)
             return RecoveryFrames.Of(mrp);
-        int room = frame.Bytes - Wire.UdpOverhead - (route.Flow.Priority is null ? 0 : Wire.VlanTag);
+        int room = Math.Max(0, frame.Bytes - Wire.UdpOverhead - (route.Flow.Priority is null ? 0 : Wire.VlanTag));
         long message = channel?.DataOf(frame.Tag) ?? route.Flow.Payload?.Bytes ?? room;
         // Only a smallest frame is padded, and it is the last of its message.
         bool isPadded = frame.Bytes <= Wire.SmallestFrame && route.Flow.Frame is null;

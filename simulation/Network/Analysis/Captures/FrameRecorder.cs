@@ -26,6 +26,11 @@ internal sealed class FrameRecorder : IFrameTap
     /// <summary>How many frames it keeps at most.</summary>
     public int Room { get; init; } = MostFrames;
 
+    public ScenarioRun Run => run;
+
+    /// <summary>Gives the bytes of a route's frame, where they are not the usual ones.</summary>
+    public Func<int, Frame, byte[]?>? OwnBytes { get; set; }
+
     public Capture Record(CancellationToken cancellation)
     {
         run.Run(cancellation);
@@ -52,7 +57,7 @@ internal sealed class FrameRecorder : IFrameTap
             return;
         }
         string comment = FormattableString.Invariant($"{run.Plan.Routes[route].Flow.Name}, born at {frame.Born / 1_000m} ns");
-        Keep(new CapturedFrame(new Time(arrival), link, encoder.BytesOf(route, frame), comment));
+        Keep(new CapturedFrame(new Time(arrival), link, OwnBytes?.Invoke(route, frame) ?? encoder.BytesOf(route, frame), comment));
     }
 
     private void Keep(CapturedFrame frame)

@@ -5,6 +5,8 @@ namespace TrainNetLab;
 /// <summary>The bytes of the recovery protocols' own frames, and the tags of replicated ones.</summary>
 internal static class RecoveryFrames
 {
+    public const ushort UniPrpSuffix = 0x5550;
+
     private const ushort MrpType = 0x88E3, ArpType = 0x0806, HsrType = 0x892F, PrpSuffix = 0x88FB, FrerType = 0xF1C1;
     private const long PicosecondsPerMillisecond = 1_000_000_000;
 
@@ -85,6 +87,16 @@ internal static class RecoveryFrames
             ],
         };
         return tagged[..length];
+    }
+
+    /// <summary>Ends a frame with UniPRP's trailer, whose count starts at 1, and its time stamp.</summary>
+    public static byte[] WithUniPrpTail(byte[] frame, long sequence, bool isFirstLane, int length, long sent)
+    {
+        int size = length - Framing.TypeOffset(frame) - 2 - sizeof(long);
+        byte[] tail = [.. new byte[8], .. Word((isFirstLane ? 0xA000 : 0xB000) | (size & 0xFFF)), .. Word(UniPrpSuffix), .. new byte[8]];
+        WriteInt64BigEndian(tail, sequence + 1);
+        WriteInt64BigEndian(tail.AsSpan(^sizeof(long)), sent / 1_000);
+        return [.. frame[..(length - tail.Length)], .. tail];
     }
 
     private static byte[] Word(long value) => [(byte)(value >> 8), (byte)value];

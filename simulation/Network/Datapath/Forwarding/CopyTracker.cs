@@ -8,13 +8,21 @@ namespace TrainNetLab;
 /// </summary>
 internal sealed class CopyTracker(Datapath datapath)
 {
+    /// <summary>PRP and HSR forget a frame after this time, or after half a turn of their 16-bit count.</summary>
+    public const long EntryLifetime = 400 * Time.PerSecond / 1_000;
+
+    public const int MostRemembered = 1 << 15;
+
+    private const long NotReached = -1;
+
     private readonly Pool<Tracked> pool = new();
+    private readonly int[] numberings = ReplicationRules.Numberings(datapath.Plan);
     private readonly FlowCounters counters = datapath.Counters;
     private readonly IDeliveryTap? tap = datapath.Tap as IDeliveryTap;
     private readonly RouteState[] routes = [.. datapath.Plan.Routes.Select(route => new RouteState
     {
         IsShared = datapath.Plan.Series[route.Series].IsShared,
-        IsReplicated = route.Paths is not null,
+        Mode = route.Paths is null ? null : route.Flow.Redundancy,
         Destinations = route.Destinations.Length,
         Data = route.Data,
     })];
@@ -30,12 +38,11 @@ internal sealed class CopyTracker(Datapath datapath)
         int slot = pool.Rent();
         ref var tracked = ref pool[slot];
         ref var state = ref routes[route];
-        (tracked.Route, tracked.Tag, tracked.Sequence) = (route, tag, state.Sent++);
-        (tracked.Copies, tracked.Missing, tracked.Cause) = (1, state.Destinations, DropCause.NoPath);
-        if (tracked.Reached is { } reached && reached.Length >= state.Destinations)
-            reached.AsSpan(0, state.Destinations).Clear();
-        else
-            tracked.Reached = new bool[state.Destinations];
+        (tracked.Route, tracked.Tag, tracked.Sequence) = (route, tag, routes[numberings[route]].Sent++);
+        (tracked.Copies, tracked.Missing, tracked.Cause) = (1, state.Destinations, null);
+        if (tracked.ReachedAt is null || tracked.ReachedAt.Length < state.Destinations)
+            tracked.ReachedAt = new long[state.Destinations];
+        tracked.ReachedAt.AsSpan(0, state.Destinations).Fill(NotReached);
         state.Receiver?.Retain(tag);
         return slot;
     }
@@ -53,13 +60,16 @@ internal sealed class CopyTracker(Datapath datapath)
         ref var tracked = ref pool[copy.Tag];
         ref var state = ref routes[tracked.Route];
         int sink = counters.SinkOf(tracked.Route, destination);
-        if (tracked.Reached![destination])
+        if (tracked.ReachedAt![destination] is not NotReached and var first)
         {
-            if (!state.IsReplicated)
+            bool isForgotten = arrival - first > EntryLifetime
+                || routes[numberings[tracked.Route]].Sent - tracked.Sequence > MostRemembered;
+            // A copy that gets here under UniPRP has passed its discard.
+            if (state.Mode is null or RedundancyMode.UniPrp || (state.Mode != RedundancyMode.Frer && isForgotten))
                 counters.Duplicated(sink, copy.Born);
             return;
         }
-        (tracked.Reached[destination], tracked.Missing) = (true, tracked.Missing - 1);
+        (tracked.ReachedAt[destination], tracked.Missing) = (arrival, tracked.Missing - 1);
         tap?.Delivered(AsSent(copy), arrival);
         if (state.Receiver is null)
         {
@@ -76,19 +86,19 @@ internal sealed class CopyTracker(Datapath datapath)
     public void Discard(in Frame copy, DropCause? cause)
     {
         ref var slot = ref pool[copy.Tag];
-        slot.Cause = cause ?? slot.Cause;
+        slot.Cause = cause == DropCause.Discarded ? slot.Cause ?? cause : cause ?? slot.Cause;
         if (--slot.Copies > 0)
             return;
         var tracked = slot;
         ref var state = ref routes[tracked.Route];
         for (int destination = 0; tracked.Missing > 0 && destination < state.Destinations; destination++)
         {
-            if (tracked.Reached![destination])
+            if (tracked.ReachedAt![destination] != NotReached)
                 continue;
             if (state.Receiver is { } receiver)
-                receiver.Lose(AsSent(copy), destination, tracked.Cause);
+                receiver.Lose(AsSent(copy), destination, tracked.Cause ?? DropCause.NoPath);
             else
-                counters.Lost(tracked.Route, destination, copy.Born, tracked.Cause);
+                counters.Lost(tracked.Route, destination, copy.Born, tracked.Cause ?? DropCause.NoPath);
         }
         state.Receiver?.Release(tracked.Tag);
         pool.Return(copy.Tag);
@@ -99,16 +109,17 @@ internal sealed class CopyTracker(Datapath datapath)
         public IReceiver? Receiver;
         public long Sent, Data;
         public int Destinations;
-        public bool IsShared, IsReplicated;
+        public bool IsShared;
+        public RedundancyMode? Mode;
     }
 
     private struct Tracked
     {
-        public bool[]? Reached;
+        public long[]? ReachedAt;
         public long Sequence;
         public int Route, Tag, Copies, Missing;
 
         /// <summary>What lost the latest copy to be lost.</summary>
-        public DropCause Cause;
+        public DropCause? Cause;
     }
 }

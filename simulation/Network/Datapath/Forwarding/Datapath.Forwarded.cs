@@ -5,6 +5,9 @@ namespace TrainNetLab;
 
 internal sealed partial class Datapath
 {
+    /// <summary>Sends one frame of a replicated route on one of its paths alone. They must part at the source.</summary>
+    public void SendOn(int path, int route, int tag, int bytes) => forwarded!.SendOn(path, route, tag, bytes);
+
     /// <summary>
     /// Carries the frames whose way a forwarder decides. It lays a hop out when a frame first takes it, and keeps the forwarder's answer
     /// as that hop's children. A hop with one child is then an ordinary one, on the hot path.
@@ -52,6 +55,17 @@ internal sealed partial class Datapath
         public void Send(int route, int tag, int bytes) =>
             PassOn(~route, path.sources[route].Node, new Frame(None, path.Engine.Clock, copies.Track(route, tag), bytes));
 
+        public void SendOn(int lane, int route, int tag, int bytes)
+        {
+            var frame = new Frame(None, path.Engine.Clock, copies.Track(route, tag), bytes);
+            if (!ofStarts[route].IsKept)
+                Ask(~route, path.sources[route].Node, frame);
+            int hop = ofStarts[route].FirstChild;
+            while (lane-- > 0)
+                hop = path.hops[hop].Sibling;
+            path.Enqueue(hop, path.PassEngine(path.sources[route].Node, frame.Born), frame.Born, frame.Tag, bytes);
+        }
+
         [MethodImpl(Hot.Path)]
         public void Forward(in Frame frame) => PassOn(frame.Hop, path.hops[frame.Hop].Target, frame);
 
@@ -88,7 +102,7 @@ internal sealed partial class Datapath
                 copies.Arrive(frame, path.infos[from].Destination!.Value, path.Engine.Clock);
             if (answer.Count == 0)
             {
-                copies.Discard(frame, null);
+                copies.Discard(frame, answer.Discards ? DropCause.Discarded : null);
                 return;
             }
             copies.AddCopies(frame.Tag, answer.Count - 1);
@@ -109,7 +123,7 @@ internal sealed partial class Datapath
                 (path.hops[child].Sibling, answer.FirstChild) = (answer.FirstChild, child);
             }
             (answer.Count, answer.IsKept) = (chosen.Exits.Count, chosen.HoldsForNextFrame);
-            AnswerOf(from) = answer with { Delivers = destination is not null && !chosen.IsDiscarded };
+            AnswerOf(from) = answer with { Delivers = destination is not null && !chosen.IsDiscarded, Discards = chosen.IsDiscarded };
             if (!answer.IsKept)
                 return;
             (keptAt[node] ??= []).Add(from);
@@ -154,7 +168,7 @@ internal sealed partial class Datapath
             public int Depth;
 
             public int Lane;
-            public bool IsKept, Delivers;
+            public bool IsKept, Delivers, Discards;
         }
     }
 }

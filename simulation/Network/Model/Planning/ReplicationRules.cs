@@ -14,12 +14,13 @@ internal sealed class ReplicationRules(Topology topology)
     public static void CheckSettings(Review.Part part, Flow flow)
     {
         part.Choice(nameof(flow.Redundancy), flow.Redundancy);
-        part.Range(nameof(flow.History), flow.History, 2, 1 << 15);
+        bool isUniPrp = flow.Redundancy == RedundancyMode.UniPrp;
+        part.Range(nameof(flow.History), flow.History, isUniPrp ? 0 : 2, isUniPrp ? int.MaxValue : 1 << 15);
         part.Require(flow.Paths is null || flow.Path.IsEmpty, nameof(flow.Paths), "has both a path and paths. Keep one.");
         part.Require(flow.Paths is not null || flow.Redundancy == default, nameof(flow.Redundancy),
             "has a redundancy, and no paths to send its copies on. Add \"paths: disjoint\", or list them.");
-        part.Require(flow.History is null || flow is { Paths: not null, Redundancy: RedundancyMode.Frer }, nameof(flow.History),
-            "has a history, which only FRER keeps. Give it paths and \"redundancy: frer\", or remove it.");
+        part.Require(flow.History is null || isUniPrp || flow is { Paths: not null, Redundancy: RedundancyMode.Frer }, nameof(flow.History),
+            "has a history, which only FRER and UniPRP keep. Give it paths and \"redundancy: frer\", or remove it.");
         part.Require(flow.Paths?.All(path => !path.IsDefaultOrEmpty && !path.Contains(null!)) ?? true, nameof(flow.Paths),
             "has an empty path, or a null in one. List each path's nodes.");
     }
@@ -44,7 +45,36 @@ internal sealed class ReplicationRules(Topology topology)
                 parent = known[key];
             }
         }
+        if (flow.CirclesRing)
+        {
+            int source = topology[flow.From];
+            foreach (int last in Enumerable.Range(0, hops.Count).Except(hops.Select(hop => hop.Parent).OfType<int>()).ToList())
+            {
+                var onward = topology.Outgoing[topology.Ports[hops[last].Port].To];
+                hops.Add(new RouteHop(onward.First(port => topology.Ports[port].To == source), last, null));
+            }
+        }
         return [.. hops];
+    }
+
+    /// <summary>
+    /// For each route, the first of those with which it shares its sequence numbers. PRP and HSR count all of a node's frames, UniPRP
+    /// those to one receiver, and FRER those of one flow.
+    /// </summary>
+    public static int[] Numberings(Plan plan)
+    {
+        Dictionary<(RedundancyMode, int Source, int Receiver), int> firsts = [];
+        return
+        [
+            .. plan.Routes.Select((route, index) => (route.Flow.Redundancy, route.Destinations) switch
+            {
+                (RedundancyMode.Prp or RedundancyMode.Hsr, _) => First((route.Flow.Redundancy, route.Source, 0), index),
+                (RedundancyMode.UniPrp, [int receiver]) => First((RedundancyMode.UniPrp, route.Source, receiver), index),
+                _ => index,
+            }),
+        ];
+
+        int First((RedundancyMode, int, int) key, int route) => firsts.TryAdd(key, route) ? route : firsts[key];
     }
 
     /// <summary>The links, beyond those of its end stations, that all copies to some destination must cross.</summary>

@@ -26,7 +26,9 @@ internal sealed class NetworkRecovery : IForwarder
     public NetworkRecovery(RunContext run)
     {
         plan = run.Plan;
-        replicated = [.. plan.Routes.Select(route => route.Paths is null ? null : new ReplicatedPaths(route, run))];
+        replicated = new ReplicatedPaths[plan.Routes.Length];
+        foreach (var (index, first) in ReplicationRules.Numberings(plan).Index().Where(route => plan.Routes[route.Index].Paths is not null))
+            replicated[index] = new ReplicatedPaths(plan.Routes[index], run, replicated[first]);
         if (plan.Recovery is not { } recovery)
             return;
         links = new LinkView(run, recovery);

@@ -8,12 +8,16 @@ internal sealed class ReplicatedPaths
     private readonly ILookup<int, int> hopsFrom;
     private readonly ILookup<int?, int> hopsAfter;
     private readonly Dictionary<int, SequenceRecovery> recoveries = [];
+    private readonly Dictionary<int, UniPrpDiscard> discards;
 
-    public ReplicatedPaths(Route route, RunContext run)
+    /// <summary>Lays a route out. <paramref name="numberedWith"/> is an earlier route whose sequence numbers it shares, if any.</summary>
+    public ReplicatedPaths(Route route, RunContext run, ReplicatedPaths? numberedWith)
     {
         (this.route, engine) = (route, run.Engine);
         var (ports, hops) = (run.Plan.Topology.Ports, Enumerable.Range(0, route.Hops.Length));
         (hopsFrom, hopsAfter) = (hops.ToLookup(hop => ports[route.Hops[hop].Port].From), hops.ToLookup(hop => route.Hops[hop].Parent));
+        discards = numberedWith?.discards ?? route.Destinations.Where(_ => route.Flow.Redundancy == RedundancyMode.UniPrp)
+            .ToDictionary(node => node, _ => new UniPrpDiscard(route.Flow.History ?? UniPrpDiscard.DefaultWindow));
         if (route.Flow.Redundancy != RedundancyMode.Frer)
             return;
         // A destination with no limit to its history takes each frame once without any of this.
@@ -24,12 +28,18 @@ internal sealed class ReplicatedPaths
         }
     }
 
-    public bool Relays(int node) => hopsFrom.Contains(node) || recoveries.ContainsKey(node);
+    public bool Relays(int node) => hopsFrom.Contains(node) || recoveries.ContainsKey(node) || discards.ContainsKey(node);
 
     public void Forward(in Ingress ingress, Forwarding answer)
     {
         if (route.Flow.Redundancy != RedundancyMode.Frer)
         {
+            if (!ingress.IsProbe && discards.TryGetValue(ingress.Node, out var discard))
+            {
+                answer.HoldsForNextFrame = false;
+                if (discard.Judge((ulong)ingress.Sequence) != UniPrpDiscard.Verdict.Deliver)
+                    answer.Discard();
+            }
             // A copy's lane is its hop in the route's tree, so two copies on one link stay apart.
             foreach (int hop in hopsAfter[ingress.Port is null ? null : ingress.Lane])
                 answer.Add(route.Hops[hop].Port, lane: hop);

@@ -23,6 +23,8 @@ public sealed record AxleCounter() : ModuleExperiment<AxleCounterResult>("Axle c
 
     internal override bool IsRing => false;
 
+    internal override int AllModules => DiagnosticModule;
+
     /// <summary>The number after the last module's, with which it shares its switches.</summary>
     internal int DiagnosticModule => Modules + 1;
 
@@ -36,7 +38,9 @@ public sealed record AxleCounter() : ModuleExperiment<AxleCounterResult>("Axle c
 
     internal static string ChannelName(int from, int to, object path) => $"M{from}-M{to} {path}";
 
-    internal override IEnumerable<(int From, int To)> Talks() =>
+    internal override Scenario Network() => ModuleNetwork.Of(this).Scenario;
+
+    internal IEnumerable<(int From, int To)> Talks() =>
         [.. Neighbours(), .. Enumerable.Range(1, Modules).Select(module => (module, DiagnosticModule))];
 
     internal IEnumerable<(int From, int To)> Neighbours() =>

@@ -40,7 +40,16 @@ internal static class RedundancyProtocols
         public bool IsRing => protocol is RedundancyProtocol.Hsr or RedundancyProtocol.Mrp
             or RedundancyProtocol.Rstp or RedundancyProtocol.Drp or RedundancyProtocol.Rrp;
 
-        /// <summary>The scenario's protocol that this one is; null if it lies in the modules alone.</summary>
+        /// <summary>How its flows are replicated; null if the network heals itself.</summary>
+        public RedundancyMode? Replication => protocol switch
+        {
+            RedundancyProtocol.UniPrp => RedundancyMode.UniPrp,
+            RedundancyProtocol.Prp => RedundancyMode.Prp,
+            RedundancyProtocol.Hsr => RedundancyMode.Hsr,
+            _ => null,
+        };
+
+        /// <summary>How the network heals itself; null if flows are replicated.</summary>
         public RecoveryProtocol? InNetwork => protocol switch
         {
             RedundancyProtocol.Mrp => RecoveryProtocol.Mrp,

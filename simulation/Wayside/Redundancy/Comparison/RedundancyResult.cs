@@ -76,7 +76,7 @@ public sealed class RedundancyResult : IResult
         if (results.Any(r => r.Trial is { Healing: not null, IsTimingOnly: false, A: { Cuts.Count: > 0, Silent: false } }))
             notes.Add("Both ends of a cut cable know at once, and bridges take no time to act. Silent cuts take MRP and RSTP longer.");
         notes.AddRange(results.Where(r => r.Trial.Healing?.Protocol == RecoveryProtocol.Rstp)
-            .SelectMany(r => ModuleNetwork.Of(r.Trial).Scenario.Plan.Recovery!.Notes).Distinct());
+            .SelectMany(r => r.Trial.Network().Plan.Recovery!.Notes).Distinct());
         notes.AddRange(TableNotes.Warnings(results, r => r.Trial.Caption, r => r.Warnings()));
         return table with { Notes = notes };
     }

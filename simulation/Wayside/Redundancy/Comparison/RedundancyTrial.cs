@@ -17,6 +17,9 @@ public sealed record RedundancyTrial() : ModuleExperiment<RedundancyResult>(Unna
         new(1, "A redundancy trial's timing-only model is ideal rerouting, which also takes its time to return after a repair, "
             + "and a lost frame adds no bandwidth beyond the cable that lost it.");
 
+    private static readonly Correction LateIsNotLost =
+        new(1, "A redundancy trial counts a message that is still queued a second after the end as late, and not as lost.");
+
     /// <summary>The protocol; UniPRP unless given. <see cref="Under"/> sets it and the name together.</summary>
     public RedundancyProtocol Protocol { get; init; }
 
@@ -75,14 +78,18 @@ public sealed record RedundancyTrial() : ModuleExperiment<RedundancyResult>(Unna
     public Capture Capture(int? module = null, CancellationToken cancellation = default)
     {
         Check();
-        var network = ModuleNetwork.Of(this);
-        return network.Capture(module ?? FarModule, () => new TrialRun(this, network, 0).Run(cancellation));
+        var traffic = new TrialTraffic(this, 0);
+        var plan = traffic.Scenario.Plan;
+        var recorder = new FrameRecorder(plan, 0, ModuleLayout.PortsInto(plan, module ?? FarModule, Modules), Time.Zero, to: null);
+        recorder.OwnBytes = (route, frame) => traffic.BytesOf(recorder.Run.Datapath, route, frame);
+        traffic.EndWithTrial(recorder.Run);
+        return recorder.Record(cancellation);
     }
 
-    internal override IEnumerable<(int From, int To)> Talks() => [(1, FarModule), (FarModule, 1)];
+    internal override Scenario Network() => new TrialTraffic(this, 0).Scenario;
 
     internal override RunOutput Run(int replication, CancellationToken cancellation) =>
-        JsonRuns.Measure(() => new TrialRun(this, ModuleNetwork.Of(this), replication).Run(cancellation));
+        JsonRuns.Measure(() => new TrialRun(this, replication).Run(cancellation));
 
     internal override IResultBuilder<RedundancyResult> NewResult() =>
         JsonRuns.Merge<RedundancyRun, RedundancyResult>((runs, totals) => new RedundancyResult(this, runs, totals));
@@ -91,7 +98,7 @@ public sealed record RedundancyTrial() : ModuleExperiment<RedundancyResult>(Unna
 
     private protected override IEnumerable<Problem> OwnProblems()
     {
-        const int Fewest = DeliveryMeter.SmallestPayload;
+        const int Fewest = TrialTraffic.SmallestPayload;
         if (Payload.Bytes is < Fewest or > UniPrpFrame.MostData)
             yield return new Problem($"{Name} has a payload of {Payload}. Give {Fewest} to {UniPrpFrame.MostData} B.");
         if (Window < 0)
@@ -104,6 +111,8 @@ public sealed record RedundancyTrial() : ModuleExperiment<RedundancyResult>(Unna
 
     private protected override void NoteCorrections()
     {
+        if (IsOverloaded || Flows.Count > 0)
+            LateIsNotLost.Note();
         if (Protocol == RedundancyProtocol.Mrp)
             WholeMrp.Note();
         else if (Healing?.Protocol == RecoveryProtocol.Rstp)

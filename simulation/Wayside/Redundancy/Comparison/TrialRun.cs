@@ -1,77 +1,92 @@
 namespace TrainNetLab.Wayside;
 
-/// <summary>One replication of a <see cref="RedundancyTrial"/>.</summary>
-internal sealed class TrialRun(RedundancyTrial trial, ModuleNetwork network, int replication)
+/// <summary>Messages in a row, in one direction, of which none arrived.</summary>
+/// <param name="From">When the first was sent.</param>
+/// <param name="Until">When the message after the last was sent.</param>
+internal sealed record LostSpan(Time From, Time Until);
+
+/// <summary>What one run of a <see cref="RedundancyTrial"/> gave.</summary>
+internal sealed record RedundancyRun(
+    long Sent, long Lost, long Duplicates, Time Outage, double DelaySumUs, Time LongestDelay, long CableBytes,
+    IReadOnlyList<LostSpan> Spans);
+
+/// <summary>
+/// One replication of a <see cref="RedundancyTrial"/>. The scenario's result gives its counts. A tap adds what only a trial reports:
+/// which messages were lost, and the bytes on the cables between modules.
+/// </summary>
+internal sealed class TrialRun : IDeliveryTap
 {
-    private readonly bool heals = trial.Healing is not null;
+    public const int MostSpans = 500;
+
+    private readonly RedundancyTrial trial;
+    private readonly int replication;
+    private readonly TrialTraffic traffic;
+    private readonly ScenarioRun run;
+    private readonly bool[] isCounted, isCable;
+    private readonly List<int>[] arrived = [[], []];
+
+    // Fingerprints hold the sum as it is rounded when delays are added in the order of their arrival.
+    private readonly double[] delaySumsUs = new double[2];
+    private long cableBytes;
+
+    public TrialRun(RedundancyTrial trial, int replication)
+    {
+        (this.trial, this.replication, traffic) = (trial, replication, new TrialTraffic(trial, replication));
+        var plan = traffic.Scenario.Plan;
+        isCounted = [.. plan.Routes.Select((route, i) =>
+            traffic.Routes.Contains(i) || plan.Series[route.Series].Kind == SeriesKind.Control)];
+        isCable = [.. plan.Topology.Ports.Select(port =>
+            trial.IsRing || (plan.Topology.IsBridge(port.From) && plan.Topology.IsBridge(port.To)))];
+        run = new ScenarioRun(plan, replication, this);
+        traffic.EndWithTrial(run);
+    }
 
     public RedundancyRun Run(CancellationToken cancellation)
     {
-        DeliveryMeter outward = NewMeter("outward"), homeward = NewMeter("homeward");
-        foreach (var module in network.Modules)
-        {
-            if (module.Number == 1)
-                Talk(module, trial.FarModule, sent: outward, received: homeward);
-            else if (module.Number == trial.FarModule)
-                Talk(module, 1, sent: homeward, received: outward);
-            else if (trial.Protocol == RedundancyProtocol.Hsr)
-                StartNode(module, partner: 0, received: null);
-        }
-        network.Run(replication, cancellation);
-        var run = DeliveryMeter.Sum([outward, homeward], network.CableBytes, keepSpans: replication == 0);
-        return run with { Duplicates = run.Duplicates + network.Duplicates };
+        var builder = traffic.Scenario.NewResult();
+        builder.Add(run.Run(cancellation).Data);
+        var result = builder.Build(new RunTotals(1, Fingerprint: "", WallSeconds: 0));
+        FlowResult[] flows = [.. traffic.Messages.Select(flow => result[flow.Name])];
+        var longestFirst = flows.SelectMany((flow, direction) => Spans(direction, (int)flow.Sent))
+            .OrderByDescending(span => span.Until - span.From).ToList();
+        return new RedundancyRun(
+            flows.Sum(flow => flow.Sent),
+            flows.Sum(flow => flow.Dropped),
+            flows.Sum(flow => flow.Destinations[0].Duplicated),
+            longestFirst is [var longest, ..] ? longest.Until - longest.From : Time.Zero,
+            delaySumsUs.Sum(),
+            flows.Max(flow => flow.Delay?.Max ?? Time.Zero),
+            cableBytes,
+            replication == 0 ? [.. longestFirst.Take(MostSpans).OrderBy(span => span.From)] : []);
     }
 
-    // The phases depend on no protocol, so that all protocols meet the same traffic.
-    private Time Phase(string owner, Time period) => new RandomSource(trial.Seed, replication, owner).Uniform(period);
-
-    private DeliveryMeter NewMeter(string direction) => new(Phase(direction, trial.Period), trial.Period, trial.Payload);
-
-    private void Talk(WaysideModule module, int partner, DeliveryMeter sent, DeliveryMeter received)
+    public void Sent(in Transmission transmission)
     {
-        var send = heals ? StartPlain(module, partner, received) : StartNode(module, partner, received);
-        module.Every(sent.First, trial.Period, () => send(sent.NextMessage()));
+        var (route, port, parent, _) = run.Datapath.InfoOf(transmission.Frame.Hop);
+        if (!isCounted[route] || transmission.Frame.Born >= trial.Duration.Picoseconds)
+            return;
+        // On two networks, a copy counts for its whole path as it leaves its module.
+        int cables = trial is { IsRing: false, Healing: null } ? (parent is null ? trial.FarModule - 1 : 0) : isCable[port] ? 1 : 0;
+        cableBytes += (long)cables * transmission.Frame.Bytes;
     }
 
-    /// <summary>A module that sends each message once, and leaves its way to the network.</summary>
-    private Action<byte[]> StartPlain(WaysideModule module, int partner, DeliveryMeter received)
+    public void Delivered(in Frame frame, long arrival)
     {
-        module.Received = (frame, _, _) => received.Arrived(frame.AsSpan(Framing.TypeOffset(frame) + 2), module.Now);
-        return data => module.Send(
-            Lan.A, partner, Framing.Ethernet(module.Address, MacAddress.OfNode(partner), Framing.ExperimentalType, data, trial.Priority));
+        if (run.Datapath.InfoOf(frame.Hop).Route - traffic.Routes[0] is not ((0 or 1) and var direction))
+            return;
+        arrived[direction].Add(frame.Tag);
+        delaySumsUs[direction] += new Time(arrival - frame.Born).TotalMicroseconds;
     }
 
-    /// <summary>A module of PRP, HSR or UniPRP, which sends every frame on both ports.</summary>
-    private Action<byte[]> StartNode(WaysideModule module, int partner, DeliveryMeter? received)
+    private IEnumerable<LostSpan> Spans(int direction, int sent)
     {
-        RedundantNode node = trial.Protocol switch
+        var first = traffic.Messages[direction].Offset;
+        int next = 0;
+        foreach (int number in arrived[direction].Order().Append(sent))
         {
-            RedundancyProtocol.Prp => new PrpNode(module.Address) { Priority = trial.Priority },
-            RedundancyProtocol.Hsr => new HsrNode(module.Address) { Priority = trial.Priority },
-            _ => new UniPrpNode(module.Address, trial.Window) { Priority = trial.Priority },
-        };
-        module.Received = (frame, port, _) =>
-        {
-            var reception = node.Receive(frame, port, module.Now);
-            if (reception.Forward)
-                Transmit(port == Lan.A ? Lan.B : Lan.A, frame);
-            if (reception.Disposal == Disposal.Delivered)
-                received?.Arrived(reception.Frame!.Data.Span, module.Now);
-        };
-        if (node is SupervisedNode supervised)
-        {
-            var interval = SupervisedNode.SupervisionInterval;
-            module.Every(Phase($"M{module.Number} timer", interval), interval, () => SendBoth(supervised.Supervise()));
+            if (number > next)
+                yield return new LostSpan(first + (trial.Period * next), first + (trial.Period * number));
+            next = number + 1;
         }
-        return data => SendBoth(node.Send(MacAddress.OfNode(partner), data, module.Now));
-
-        void SendBoth((byte[] A, byte[] B) copies)
-        {
-            Transmit(Lan.A, copies.A);
-            Transmit(Lan.B, copies.B);
-        }
-
-        void Transmit(Lan port, byte[] frame) =>
-            module.Send(port, trial.IsRing ? ModuleLayout.Neighbour(module.Number, port, trial.Modules) : partner, frame);
     }
 }

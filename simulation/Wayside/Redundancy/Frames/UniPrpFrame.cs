@@ -9,8 +9,8 @@ namespace TrainNetLab.Wayside;
 public sealed record UniPrpFrame : RedundantFrame
 {
     internal const int MostData = PrpFrame.MostData - Tail;
-    private const int Trailer = 12, Tail = Trailer + 8;
-    private const ushort Suffix = 0x5550;
+    private const int Trailer = 12, Tail = Wire.UniPrpTail;
+    private const ushort Suffix = RecoveryFrames.UniPrpSuffix;
 
     /// <summary>Makes one copy of a frame.</summary>
     public UniPrpFrame(MacAddress source, MacAddress destination, ulong sequence, Lan lan, ReadOnlyMemory<byte> data)

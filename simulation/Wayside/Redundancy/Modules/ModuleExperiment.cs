@@ -41,14 +41,17 @@ public abstract record ModuleExperiment<TResult> : Experiment<TResult> where TRe
     /// <summary>How the network gets round a cut; null if the modules send on both ports, and need no help.</summary>
     internal virtual Recovery? Healing => null;
 
-    /// <summary>Which module sends to which. In an HSR ring, frames pass from neighbour to neighbour whatever this says.</summary>
-    internal abstract IEnumerable<(int From, int To)> Talks();
+    /// <summary>How many modules there are, with any that the experiment adds after its row.</summary>
+    internal virtual int AllModules => Modules;
+
+    /// <summary>The network with the modules' own flows.</summary>
+    internal abstract Scenario Network();
 
     internal sealed override void Check()
     {
         Require.Complete(this);
         Require.None(Problems());
-        ModuleNetwork.Of(this).Scenario.Check();
+        Network().Check();
         NoteCorrections();
     }
 
@@ -75,7 +78,7 @@ public abstract record ModuleExperiment<TResult> : Experiment<TResult> where TRe
         .. A.Warnings(Lan.A, Duration),
         .. B.Warnings(Lan.B, Duration),
         // The cuts are left out, since the scenario would warn of them again.
-        .. Flows.Count == 0 ? [] : (ModuleNetwork.Of(this).Scenario with { Faults = [] }).Plan.Warnings,
+        .. Flows.Count == 0 ? [] : (ModuleLayout.Of(this) with { Faults = [] }).Plan.Warnings,
     ];
 
     private protected abstract IEnumerable<Problem> OwnProblems();

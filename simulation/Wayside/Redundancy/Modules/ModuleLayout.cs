@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 
 namespace TrainNetLab.Wayside;
 
-/// <summary>Turns a <see cref="ModuleExperiment{TResult}"/> into a scenario: cables, faults, and a flow for each way to send.</summary>
+/// <summary>Turns a <see cref="ModuleExperiment{TResult}"/> into a scenario: modules, switches, cables and faults.</summary>
 internal static class ModuleLayout
 {
     private const int FullFrame = 1_518;
@@ -12,21 +12,42 @@ internal static class ModuleLayout
 
     public static string NameOf(int module) => $"M{module}";
 
-    public static string FlowName(int from, Lan port, int to) => $"M{from} {port} M{to}";
-
-    /// <summary>In a ring, port A leads to the next module and port B to the one before.</summary>
-    public static int Neighbour(int module, Lan port, int modules) => ((module - 1 + (port == Lan.A ? 1 : modules - 1)) % modules) + 1;
-
-    /// <summary>How many modules there are, with those that the experiment adds after its row, on the last switches.</summary>
-    public static int Count<T>(ModuleExperiment<T> experiment) where T : IResult =>
-        Math.Max(experiment.Modules, experiment.Talks().Max(talk => talk.To));
+    public static string FlowName(int from, int to) => $"M{from} to M{to} (own)";
 
     public static Time RunTime<T>(ModuleExperiment<T> experiment) where T : IResult =>
         experiment.Duration + experiment.A.Lag + experiment.B.Lag + Drain;
 
-    /// <summary>Where the network heals itself, each talk is one flow with no path of its own.</summary>
-    public static IEnumerable<Flow> HealedFlows<T>(ModuleExperiment<T> experiment) where T : IResult =>
-        experiment.Healing is null ? [] : experiment.Talks().Select(talk => Way(talk.From, Lan.A, talk.To, experiment.Priority));
+    /// <summary>A flow between two modules. Unless the network heals itself, it has a path by way of A and one by way of B.</summary>
+    public static Flow Between<T>(ModuleExperiment<T> experiment, int from, int to, RedundancyMode mode) where T : IResult
+    {
+        var flow = new Flow(FlowName(from, to), NameOf(from), NameOf(to))
+        {
+            Frame = Wire.SmallestFrame.Bytes(),
+            Priority = experiment.Priority,
+        };
+        return experiment.Healing is null ? flow with { Paths = [.. Paths(experiment, from, to)], Redundancy = mode } : flow;
+    }
+
+    /// <summary>In a ring, A leads to the next module and B to the one before.</summary>
+    public static IEnumerable<ImmutableArray<string>> Paths<T>(ModuleExperiment<T> experiment, int from, int to) where T : IResult
+    {
+        int count = experiment.Modules;
+        foreach (var lan in Enum.GetValues<Lan>())
+        {
+            int step = !experiment.IsRing ? Math.Sign(to - from) : lan == Lan.A ? 1 : count - 1;
+            List<int> passed = [from];
+            while (passed[^1] != to)
+                passed.Add(experiment.IsRing ? ((passed[^1] - 1 + step) % count) + 1 : passed[^1] + step);
+            yield return experiment.IsRing
+                ? [.. passed.Select(NameOf)]
+                : [NameOf(from), .. passed.Select(module => SwitchOf(lan, module, count)).Distinct(), NameOf(to)];
+        }
+    }
+
+    /// <summary>The ports by which frames reach a module.</summary>
+    public static HashSet<int> PortsInto(Plan plan, int module, int modules) => module >= 1 && module <= modules
+        ? [.. plan.Topology.Outgoing[plan.Topology[NameOf(module)]].Select(outward => outward ^ 1)]
+        : throw new InputException($"There is no module {module} to capture at. Give 1 to {modules}.");
 
     /// <summary>The modules come first among the nodes, so that a capture gives each the address that it has.</summary>
     public static Scenario Of<T>(ModuleExperiment<T> experiment) where T : IResult
@@ -36,9 +57,9 @@ internal static class ModuleLayout
         {
             Seed = experiment.Seed,
             Duration = RunTime(experiment),
-            Nodes = [.. Enumerable.Range(1, Count(experiment)).Select(NameOf)
+            Nodes = [.. Enumerable.Range(1, experiment.AllModules).Select(NameOf)
                 .Select(name => areBridges ? new Switch(name) : new Node(name))],
-            Flows = [.. experiment.Flows, .. HealedFlows(experiment)],
+            Flows = [.. experiment.Flows],
             Recovery = experiment.Healing is { } healing ? [healing] : [],
         };
         return experiment.IsRing
@@ -52,14 +73,6 @@ internal static class ModuleLayout
         scenario = scenario with
         {
             Links = [.. Enumerable.Range(2, count - 2).Select(i => new Link(NameOf(i), NameOf(i + 1), experiment.Rate))],
-            Flows =
-            [
-                .. scenario.Flows,
-                .. from module in Enumerable.Range(1, count)
-                   from port in Enum.GetValues<Lan>()
-                   where experiment.Healing is null
-                   select Way(module, port, Neighbour(module, port, count), experiment.Priority),
-            ],
         };
         foreach (var (far, conditions) in new[] { (NameOf(2), experiment.A), (NameOf(count), experiment.B) })
             scenario = WithLoad(WithCable(scenario, NameOf(1), far, experiment.Rate, conditions), [NameOf(1), far], conditions.Load);
@@ -76,33 +89,21 @@ internal static class ModuleLayout
             Links =
             [
                 .. scenario.Links,
-                .. Enumerable.Range(1, Count(experiment)).Select(i => new Link(NameOf(i), SwitchOf(i), rate)),
+                .. Enumerable.Range(1, experiment.AllModules).Select(i => new Link(NameOf(i), SwitchOf(i), rate)),
                 .. Enumerable.Range(2, count - 2).Select(i => new Link(SwitchOf(i), SwitchOf(i + 1), rate)),
                 // Fast, so that the load queues at the shared cable and not before it.
                 new Link(near, SwitchOf(1), Limits.Rate),
                 new Link(far, SwitchOf(2), Limits.Rate),
             ],
-            Flows =
-            [
-                .. scenario.Flows,
-                .. experiment.Talks().Where(_ => experiment.Healing is null).Select(talk =>
-                    Way(talk.From, lan, talk.To, experiment.Priority) with
-                {
-                    Path = [NameOf(talk.From), .. Between(talk.From, talk.To).Select(SwitchOf).Distinct(), NameOf(talk.To)],
-                }),
-            ],
         };
         scenario = WithCable(scenario, SwitchOf(1), SwitchOf(2), rate, conditions);
         return WithLoad(scenario, [near, SwitchOf(1), SwitchOf(2), far], conditions.Load);
 
-        string SwitchOf(int module) => $"{lan}{Math.Min(module, count)}";
+        string SwitchOf(int module) => ModuleLayout.SwitchOf(lan, module, count);
     }
 
-    private static IEnumerable<int> Between(int from, int to) =>
-        Enumerable.Range(0, Math.Abs(to - from) + 1).Select(step => from + (step * Math.Sign(to - from)));
-
-    private static Flow Way(int from, Lan port, int to, int? priority) =>
-        new(FlowName(from, port, to), NameOf(from), NameOf(to)) { Frame = Wire.SmallestFrame.Bytes(), Priority = priority };
+    /// <summary>Modules after the row's last share its switches.</summary>
+    private static string SwitchOf(Lan lan, int module, int count) => $"{lan}{Math.Min(module, count)}";
 
     private static Scenario WithCable(Scenario scenario, string from, string to, BitRate rate, NetworkConditions cable) => scenario with
     {

@@ -6,10 +6,7 @@ namespace TrainNetLab.Wayside;
 /// </summary>
 internal sealed class DuplicateFilter
 {
-    public static readonly Time EntryLifetime = 400.Milliseconds();
-
-    // At gigabit the 16-bit count wraps well within an entry's lifetime, so entries also go after half a turn of it.
-    private const int MostRemembered = 1 << 15;
+    public static readonly Time EntryLifetime = new(CopyTracker.EntryLifetime);
 
     private readonly Dictionary<MacAddress, Sender> senders = [];
 
@@ -46,7 +43,7 @@ internal sealed class DuplicateFilter
 
         public void Forget(Time now)
         {
-            while (Oldest.TryPeek(out var old) && (now - old.At > EntryLifetime || Oldest.Count > MostRemembered))
+            while (Oldest.TryPeek(out var old) && (now - old.At > EntryLifetime || Oldest.Count > CopyTracker.MostRemembered))
             {
                 Oldest.Dequeue();
                 if (Unpaired.TryGetValue(old.Key, out var entry) && entry.At == old.At)

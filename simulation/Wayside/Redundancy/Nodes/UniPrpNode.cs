@@ -7,14 +7,14 @@ namespace TrainNetLab.Wayside;
 /// <param name="window">How far behind the last number a frame may lie before it means that the sender has restarted.</param>
 public sealed class UniPrpNode(MacAddress address, int window = UniPrpNode.DefaultWindow) : RedundantNode(address)
 {
-    internal const int DefaultWindow = 64;
+    internal const int DefaultWindow = UniPrpDiscard.DefaultWindow;
 
-    private readonly ulong window = window >= 0
-        ? (ulong)window
+    private readonly int window = window >= 0
+        ? window
         : throw new InputException($"UniPRP's window is {window} frames. Give a count of 0 or more.");
 
     private readonly Dictionary<MacAddress, ulong> lastSent = [];
-    private readonly Dictionary<(MacAddress From, MacAddress To), ulong> lastReceived = [];
+    private readonly Dictionary<(MacAddress From, MacAddress To), UniPrpDiscard> discards = [];
 
     private protected override RedundantFrame NextFrame(MacAddress to, ReadOnlyMemory<byte> data, Time now) =>
         new UniPrpFrame(Address, to, lastSent[to] = lastSent.GetValueOrDefault(to) + 1, Lan.A, data)
@@ -26,11 +26,13 @@ public sealed class UniPrpNode(MacAddress address, int window = UniPrpNode.Defau
 
     private protected override Disposal Discard(MacAddress from, RedundantFrame frame, Lan port, Time now)
     {
-        var disposal = !lastReceived.TryGetValue((from, frame.Destination), out ulong last) || frame.Sequence > last ? Disposal.Delivered
-            : last - frame.Sequence > window ? Disposal.SenderRestarted
-            : Disposal.Duplicate;
-        if (disposal != Disposal.Duplicate)
-            lastReceived[(from, frame.Destination)] = frame.Sequence;
-        return disposal;
+        if (!discards.TryGetValue((from, frame.Destination), out var discard))
+            discards[(from, frame.Destination)] = discard = new UniPrpDiscard(window);
+        return discard.Judge(frame.Sequence) switch
+        {
+            UniPrpDiscard.Verdict.Deliver => Disposal.Delivered,
+            UniPrpDiscard.Verdict.Restart => Disposal.SenderRestarted,
+            _ => Disposal.Duplicate,
+        };
     }
 }
