@@ -10,6 +10,7 @@ root.Add(ServeCommand.Create());
 root.Add(BoundCommand.Create());
 root.Add(ScheduleCommand.Create());
 root.Add(WorkerCommand.Create());
+root.Add(TrdpCommand.Create());
 root.Add(WaysideCommand.Create());
 root.Add(MarkovCommand.Create());
 root.Add(CertificateCommand.Create());

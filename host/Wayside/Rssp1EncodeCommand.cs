@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.Globalization;
 using TrainNetLab.Wayside;
+using static TrainNetLab.Host.FieldOptions;
 
 namespace TrainNetLab.Host;
 
@@ -21,7 +21,7 @@ internal static class Rssp1EncodeCommand
             var station = new Rssp1Station((ushort)Number(parsed, source, ushort.MaxValue), Rssp1Words.Parse(parsed.GetValue(sid)!));
             ushort to = (ushort)Number(parsed, destination, ushort.MaxValue);
             var sender = new Rssp1Sender(station, to, Number(parsed, cycle, uint.MaxValue));
-            byte[] frame = sender.Send(Bytes(parsed.GetValue(data)!));
+            byte[] frame = sender.Send(Bytes(parsed, data));
             if (parsed.GetValue(fields))
                 Output.Print(Rssp1Frame.Show(frame).Tables[0]);
             else
@@ -29,29 +29,5 @@ internal static class Rssp1EncodeCommand
             return CommandLine.Success;
         });
         return command;
-    }
-
-    private static Option<string> Required(string name, string shape, string description) =>
-        new(name) { Required = true, HelpName = shape, Description = description };
-
-    private static uint Number(ParseResult parsed, Option<string> option, uint largest)
-    {
-        string text = parsed.GetValue(option)!;
-        bool isHex = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
-        var style = isHex ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
-        return uint.TryParse(text.AsSpan(isHex ? 2 : 0), style, CultureInfo.InvariantCulture, out uint number) && number <= largest
-            ? number
-            : throw new InputException($"{option.Name} is \"{text}\". Give a whole number from 0 to {largest}.");
-    }
-
-    private static byte[] Bytes(string text)
-    {
-        // Hex dumps, Wireshark and BitConverter each put something of their own between the bytes.
-        string[] groups = text.Split([' ', '\t', '\r', '\n', ':', '-', ','], StringSplitOptions.RemoveEmptyEntries);
-        return [.. groups.SelectMany(group => Group(group.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? group[2..] : group))];
-
-        static byte[] Group(string hex) => hex.Length % 2 == 0 && hex.All(char.IsAsciiHexDigit)
-            ? Convert.FromHexString(hex)
-            : throw new InputException("--data is not bytes in hexadecimal. Write two digits for each byte, as in 68656c6c6f.");
     }
 }
