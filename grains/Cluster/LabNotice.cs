@@ -15,7 +15,7 @@ namespace TrainNetLab.Grains;
 internal sealed record LabNotice(int Format, string ClusterId, string EngineVersion, string? Certificate, bool IsOnLoopback)
 {
     public const string Key = ClusterMembership.ServiceId + "/lab";
-    private const int CurrentFormat = 2;
+    private const int CurrentFormat = 3;
 
     public static LabNotice Of(string clusterId, ClusterSettings cluster, string engineVersion) =>
         new(CurrentFormat, clusterId, engineVersion, ClusterCertificate.Fingerprint(cluster.Certificate), cluster.IsOnLoopback);

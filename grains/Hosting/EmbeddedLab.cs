@@ -2,7 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace TrainNetLab.Grains;
 
-/// <summary>A silo and a store in this process: what runs the studies of a command, or of the notebook service.</summary>
+/// <summary>A store and cores in this process: what runs the studies of a command, or of the notebook service.</summary>
 internal sealed class EmbeddedLab : IAsyncDisposable
 {
     private readonly LabOptions options;
@@ -11,52 +11,49 @@ internal sealed class EmbeddedLab : IAsyncDisposable
     private readonly StudyJournal? journal;
     private readonly StudyList studies;
     private readonly FairScheduler scheduler = new();
-    private readonly LabMeters meters = new();
+    private readonly LabMeters? meters;
     private readonly RunSource source;
-    private readonly CancellationTokenSource closing = new();
-    private readonly Task<LabSilo> silo;
+    private Simulator? withoutSilo;
+    private LabSilo? silo;
 
-    private EmbeddedLab(LabOptions options)
+    private EmbeddedLab(LabOptions options, LabMeters? meters)
     {
-        this.options = options;
+        (this.options, this.meters) = (options, meters);
         file = new StoreFile(options.DataFolder, options.Log, TimeProvider.System);
         store = new ResultStore(file);
         journal = options.Workspace is null ? null : new StudyJournal(file, options.Workspace);
         studies = new StudyList(journal, options.MostQueuedRuns);
-        silo = Task.Run(StartSiloAsync);
-        source = new RunSource(store, new Dispatcher(silo, scheduler, meters), meters, options.RunMemoryBytes);
-
-        meters.AddGauge("studies.running", () => Running().Count());
-        meters.AddGauge("runs.queued", () => Running().Sum(study => study.Total - study.Done));
-        meters.AddGauge("cores", () => scheduler.Cores);
-        meters.AddGauge("cores.busy", () => Workers().Sum(worker => worker.Busy));
-        meters.AddGauge("store.size", () => store.Bytes, "By");
-
-        IEnumerable<StudyStatus> Running() => Studies(owner: null).Where(study => study.State == StudyState.Running);
+        source = new RunSource(store, new Dispatcher(scheduler, meters), meters, options.RunMemoryBytes, options.SingleRuns);
     }
 
     /// <summary>The runner of a lab that has one user.</summary>
     public IStudyRunner Runner => RunnerFor("");
 
     /// <summary>Why no worker can join at the moment; null if all is well.</summary>
-    public string? Trouble => silo.IsCompletedSuccessfully ? silo.Result.Find<Announcer>()?.Trouble : "Starting.";
+    public string? Trouble => silo?.Find<Announcer>()?.Trouble;
 
     /// <summary>
-    /// The lab of a short command, which is ready at once. Only a study that uses the store opens it, and only a run that is
-    /// not in the store waits for the silo.
+    /// The lab of a short command. No worker can join it, so it has no silo, which takes longer to start than many a study does to
+    /// run. Only a study that uses the store opens it.
     /// </summary>
-    public static Task<EmbeddedLab> StartAsync(CancellationToken cancellation) =>
-        Task.Run(() => new EmbeddedLab(new LabOptions()), cancellation);
+    public static Task<EmbeddedLab> StartAsync(CancellationToken cancellation) => Task.Run(() =>
+    {
+        var lab = new EmbeddedLab(new LabOptions(), meters: null);
+        var own = lab.withoutSilo = new Simulator(lab.options.Cores, lab.options.Catalog, isolation: null, meter: null);
+        lab.scheduler.Report(new Worker(own.RunAsync, Environment.MachineName, own.Cores, isLab: true), WorkerState.Ready);
+        return lab;
+    }, cancellation);
 
     /// <summary>Starts a lab, waits until its store is open and its silo is up, and resumes its workspace's studies.</summary>
     public static async Task<EmbeddedLab> StartAsync(LabOptions options, CancellationToken cancellation)
     {
-        var lab = new EmbeddedLab(options);
+        var lab = new EmbeddedLab(options, new LabMeters());
         try
         {
+            lab.AddGauges(lab.meters!);
             await lab.store.OpenAsync();
             await lab.store.LimitAsync(options.StoreLimitBytes);
-            await lab.silo.WaitAsync(cancellation);
+            lab.silo = await lab.StartSiloAsync(cancellation);
             if (lab.journal is { } journal)
                 await new StudyResumer(journal, lab.studies, lab.RunnerFor, options.Catalog, options.Log).ResumeAsync();
             return lab;
@@ -88,22 +85,15 @@ internal sealed class EmbeddedLab : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await studies.CloseAsync();
-        if (silo.IsCompleted)
-        {
-            await StopSiloAsync();
-        }
-        else
-        {
-            // A command that found all its runs in the store does not wait for a silo that it never used.
-            await closing.CancelAsync();
-            _ = StopSiloAsync();
-        }
-        meters.Dispose();
+        if (silo is not null)
+            await silo.DisposeAsync();
+        withoutSilo?.Dispose();
+        meters?.Dispose();
         file.Dispose();
         journal?.Dispose();
     }
 
-    private Task<LabSilo> StartSiloAsync()
+    private Task<LabSilo> StartSiloAsync(CancellationToken cancellation)
     {
         string clusterId = Guid.NewGuid().ToString("N");
         return LabSilo.StartAsync(options, clusterId, isLab: true, services =>
@@ -115,13 +105,17 @@ internal sealed class EmbeddedLab : IAsyncDisposable
             var notice = LabNotice.Of(clusterId, cluster, options.Catalog.EngineVersion);
             services.AddSingleton(_ => new Announcer(notice, cluster, options.Log));
             services.AddHostedService(provider => provider.GetRequiredService<Announcer>());
-        }, closing.Token);
+        }, cancellation);
     }
 
-    private async Task StopSiloAsync()
+    private void AddGauges(LabMeters to)
     {
-        await Task.WhenAny(silo);
-        if (silo.IsCompletedSuccessfully)
-            await (await silo).DisposeAsync();
+        to.AddGauge("studies.running", () => Running().Count());
+        to.AddGauge("runs.queued", () => Running().Sum(study => study.Total - study.Done));
+        to.AddGauge("cores", () => scheduler.Cores);
+        to.AddGauge("cores.busy", () => Workers().Sum(worker => worker.Busy));
+        to.AddGauge("store.size", () => store.Bytes, "By");
+
+        IEnumerable<StudyStatus> Running() => Studies(owner: null).Where(study => study.State == StudyState.Running);
     }
 }

@@ -25,6 +25,9 @@ internal sealed record LabOptions
     /// <summary>The most memory that one run may take, here or on a worker; null for no limit.</summary>
     public long? RunMemoryBytes { get; init; }
 
+    /// <summary>Whether each run is a batch of its own, so that a test can stop a study after any.</summary>
+    public bool SingleRuns { get; init; }
+
     /// <summary>What makes the runs that have a limit on memory.</summary>
     public IIsolatedRunner? Isolation { get; init; }
 

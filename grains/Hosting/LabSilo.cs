@@ -29,8 +29,8 @@ internal sealed class LabSilo : IAsyncDisposable
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         if (Enum.TryParse(Environment.GetEnvironmentVariable("TRAINNETLAB_SILO_LOG"), ignoreCase: true, out LogLevel level))
             builder.Logging.SetMinimumLevel(level).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
-        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>().AddSingleton(services =>
-            new Simulator(options.Cores, options.Catalog, options.Isolation, services.GetRequiredService<IMeterFactory>()));
+        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>().AddSingleton(services => new Simulator(
+            options.Cores, options.Catalog, options.Isolation, services.GetRequiredService<IMeterFactory>().Create(LabMeters.Name)));
         builder.UseOrleans(silo =>
         {
             if (options.Cluster is null)

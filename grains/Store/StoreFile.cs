@@ -61,7 +61,7 @@ internal sealed class StoreFile(string folder, Action<string> log, TimeProvider 
 
     public Task<bool> WriteAsync(Action write) => ReadAsync(() => TryWrite(write));
 
-    /// <summary>Makes a write in the course of a read, which goes on if the write fails.</summary>
+    /// <summary>Makes a write in the course of a read, which goes on if it fails; or one to a file beside the database.</summary>
     public bool TryWrite(Action write)
     {
         if (Now < retryAt)
@@ -92,13 +92,27 @@ internal sealed class StoreFile(string folder, Action<string> log, TimeProvider 
 
     public int Execute(string sql, params ReadOnlySpan<object> values) => Command(sql, values).ExecuteNonQuery();
 
+    /// <summary>The first row of a query; null if it has none.</summary>
+    public object[]? Row(string sql, params ReadOnlySpan<object> values)
+    {
+        using var rows = Command(sql, values).ExecuteReader();
+        if (!rows.Read())
+            return null;
+        object[] row = new object[rows.FieldCount];
+        rows.GetValues(row);
+        return row;
+    }
+
     public long Number(string sql) => Command(sql).ExecuteScalar() as long? ?? 0;
 
     /// <summary>Logs a warning, unless one of that kind has been logged.</summary>
     public void WarnOnce(string kind, string warning)
     {
-        if (warned.Add(kind))
-            log($"warning: {warning}");
+        lock (warned)
+        {
+            if (warned.Add(kind))
+                log($"warning: {warning}");
+        }
     }
 
     public void Dispose()

@@ -15,6 +15,13 @@ internal static class StoreSchema
         CREATE TABLE study_rows (id TEXT PRIMARY KEY, workspace TEXT NOT NULL, status TEXT NOT NULL);
         """;
 
+    /// <summary>A row holds a batch of runs, or names its file. Earlier labs have other engines, so they look no such row up.</summary>
+    private const string Batches = """
+        ALTER TABLE runs ADD COLUMN count INTEGER NOT NULL DEFAULT 1;
+        ALTER TABLE runs ADD COLUMN file_bytes INTEGER NOT NULL DEFAULT 0;
+        CREATE INDEX batch_files ON runs (file_bytes, checksum) WHERE file_bytes > 0;
+        """;
+
     private static readonly string FirstTables = $"""
         CREATE TABLE runs (
             id INTEGER PRIMARY KEY, experiment TEXT NOT NULL, replication INTEGER NOT NULL, used INTEGER NOT NULL,
@@ -33,7 +40,9 @@ internal static class StoreSchema
         if (IsEmpty(file))
         {
             file.Execute("PRAGMA auto_vacuum = INCREMENTAL");
-            Migrate(file, IsEmpty, FirstTables + Additions);
+            // The files of a database that was deleted.
+            new BatchFiles(file.Folder).KeepOnly(() => []);
+            Migrate(file, () => IsEmpty(file), FirstTables + Additions + Batches);
         }
         if (file.Number("PRAGMA application_id") != ApplicationId)
             throw new InvalidDataException("is some other program's database. Move it away,");
@@ -45,20 +54,22 @@ internal static class StoreSchema
 
         // A killed process then loses nothing. A power cut may lose the last few runs, but leaves the file whole.
         file.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 8000000");
-        if (LacksAdditions(file))
-            Migrate(file, LacksAdditions, Additions);
+        foreach (var (name, sql) in new[] { ("study_rows", Additions), ("batch_files", Batches) })
+        {
+            if (Lacks(file, name))
+                Migrate(file, () => Lacks(file, name), sql);
+        }
     }
 
-    private static void Migrate(StoreFile file, Func<StoreFile, bool> isNeeded, string sql)
+    private static void Migrate(StoreFile file, Func<bool> isNeeded, string sql)
     {
         file.Execute("BEGIN IMMEDIATE");
         // Another process may have got there first.
-        file.Execute((isNeeded(file) ? sql : "") + "COMMIT");
+        file.Execute((isNeeded() ? sql : "") + "COMMIT");
     }
 
     private static bool IsEmpty(StoreFile file) =>
         file.Number("SELECT count(*) + (SELECT * FROM pragma_user_version) FROM sqlite_schema") == 0;
 
-    private static bool LacksAdditions(StoreFile file) =>
-        file.Number("SELECT count(*) FROM sqlite_schema WHERE name = 'study_rows'") == 0;
+    private static bool Lacks(StoreFile file, string name) => file.Row("SELECT 1 FROM sqlite_schema WHERE name = $1", name) is null;
 }

@@ -1,105 +1,64 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 
 namespace TrainNetLab.Grains;
 
-/// <summary>Gets a plan's runs, several at once: from the store, or else from a core, after which they are stored.</summary>
-internal sealed class RunSource(ResultStore store, Dispatcher dispatcher, LabMeters meters, long? runMemoryBytes)
+/// <summary>Gets a plan's runs, several batches at once: from the store, or else from a core, after which they are stored.</summary>
+internal sealed class RunSource(ResultStore store, Dispatcher dispatcher, LabMeters? meters, long? runMemoryBytes, bool singleRuns)
 {
-    /// <summary>How far runs may get ahead of the one that is awaited, which bounds the results held in memory.</summary>
-    private const int RunsAheadForEachCore = 4, RunsAheadAtLeast = 16, BytesAhead = 32_000_000;
+    private readonly BatchCache cache = new(store);
 
-    /// <summary>While one run is awaited, more are started this often if workers have joined.</summary>
-    private static readonly TimeSpan BetweenTopUps = TimeSpan.FromSeconds(1);
-
-    private readonly ConcurrentDictionary<RunKey, Task> claims = new();
-
-    /// <summary>Yields the runs in the plan's order, and counts each in the study as soon as it is done.</summary>
-    public async IAsyncEnumerable<RunOutput> ReadAsync(
-        StudyEntry study, StudyPlan plan, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <summary>Yields the runs in the plan's order, and counts each batch in the study as soon as it is done.</summary>
+    public async IAsyncEnumerable<BatchOutput> ReadAsync(
+        StudyEntry study, StudyRequest request, StudyPlan plan, [EnumeratorCancellation] CancellationToken cancellation)
     {
         if (plan.UseCache)
             await store.OpenAsync();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, study.Ended);
-        var job = new Job(study.Owner, stop.Token);
-        using var waiting = plan.Batches
-            .SelectMany(batch => Enumerable.Range(batch.First, batch.Count), (batch, replication) => (batch, replication))
-            .Select((run, position) => new PlannedRun(study, job, position, run.batch, run.replication)).GetEnumerator();
-        var started = new Queue<Task<RunOutput>>();
-        int largest = BytesAhead;
-        try
+        Job? job = null;
+        var window = new BatchWindow(() => dispatcher.Cores, StartAsync, singleRuns);
+        await using var batches = window.ReadAsync(plan.Batches.Select(batch => (batch.First, batch.Count)), stop.Token)
+            .GetAsyncEnumerator(stop.Token);
+        while (await NextAsync())
+            yield return batches.Current;
+
+        async Task<bool> NextAsync()
         {
-            for (long read = 0; read < plan.Runs;)
+            try
             {
-                for (int window = Window(largest); started.Count < window && waiting.MoveNext();)
-                {
-                    var run = waiting.Current;
-                    started.Enqueue(plan.UseCache ? FindOrComputeAsync(run) : ComputeAsync(run, keep: false));
-                }
-                await ((Task)started.Peek()).WaitAsync(BetweenTopUps, stop.Token)
-                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                cancellation.ThrowIfCancellationRequested();
+                return await batches.MoveNextAsync();
+            }
+            catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+            {
                 study.ThrowIfEnded();
-                if (!started.Peek().IsCompleted)
-                    continue;
-                var output = await started.Dequeue();
-                largest = Math.Max(read++ == 0 ? 1 : largest, output.Data.Length);
-                yield return output;
+                throw;
             }
         }
-        finally
+
+        Task<StartedBatch> StartAsync(RunSpan span, int size, TimeSpan time, CancellationToken cancelled)
         {
-            await stop.CancelAsync();
-            await ((Task)Task.WhenAll(started)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var planned = plan.Batches[span.Experiment];
+            job ??= new Job(study.Owner, cancelled);
+            return plan.UseCache
+                ? cache.StartAsync(planned.Hash, span, size, async count => (await ComputeAsync(count), true), Count, cancelled)
+                : Task.FromResult(new StartedBatch(size, CountAsync(ComputeAsync(size))));
+
+            Task<BatchOutput> ComputeAsync(int count) => dispatcher.RunAsync(
+                job, span.Position,
+                new RunOrder(planned.Hash, planned.Kind, planned.Json, span.First, count, time, study.Owner, runMemoryBytes),
+                request.Batches[span.Experiment].Experiment);
         }
-    }
 
-    /// <summary>How many runs to have in hand, given the largest so far. It is always enough to keep every core busy.</summary>
-    private int Window(int largestBytes)
-    {
-        int cores = Math.Max(dispatcher.Cores, 1);
-        return Math.Clamp(BytesAhead / largestBytes, cores + 1, RunsAheadAtLeast + (RunsAheadForEachCore * cores));
-    }
-
-    private async Task<RunOutput> FindOrComputeAsync(PlannedRun run)
-    {
-        // Of two studies that want the same run, one computes it and the other then finds it in the store.
-        var claim = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        while (claims.GetOrAdd(run.Key, claim.Task) is var first && first != claim.Task)
-            await first.WaitAsync(run.Job.Cancelled);
-        try
+        async Task<BatchOutput?> CountAsync(Task<BatchOutput> computing)
         {
-            run.Job.Cancelled.ThrowIfCancellationRequested();
-            if (await store.FindAsync(run.Key) is not { } stored)
-                return await ComputeAsync(run, keep: true);
-            Count(run, wasCached: true);
-            return stored;
+            var batch = await computing;
+            Count(batch.Count, wereCached: false);
+            return batch;
         }
-        finally
+
+        void Count(int runs, bool wereCached)
         {
-            claims.TryRemove(run.Key, out _);
-            claim.SetResult();
+            study.CountRuns(runs, wereCached);
+            meters?.CountRuns(runs, wereCached ? "cached" : "computed");
         }
-    }
-
-    private async Task<RunOutput> ComputeAsync(PlannedRun run, bool keep)
-    {
-        var order = new RunOrder(run.Batch.Hash, run.Batch.Kind, run.Batch.Json, run.Replication, run.Job.Owner, runMemoryBytes);
-        var output = await dispatcher.RunAsync(run.Job, run.Position, order, run.Batch.Name);
-        if (keep)
-            await store.AddAsync(run.Key, output);
-        Count(run, wasCached: false);
-        return output;
-    }
-
-    private void Count(PlannedRun run, bool wasCached)
-    {
-        run.Study.CountRun(wasCached);
-        meters.CountRun(wasCached ? "cached" : "computed");
-    }
-
-    private sealed record PlannedRun(StudyEntry Study, Job Job, long Position, PlannedBatch Batch, int Replication)
-    {
-        public RunKey Key => new(Batch.Hash, Replication);
     }
 }

@@ -39,10 +39,10 @@ internal sealed class StudyEntry(StudyStatus start)
         }
     }
 
-    public void CountRun(bool wasCached)
+    public void CountRuns(int count, bool wereCached)
     {
         lock (gate)
-            Advance(++counted, row with { Cached = row.Cached + (wasCached ? 1 : 0) });
+            Advance(counted += count, row with { Cached = row.Cached + (wereCached ? count : 0) });
     }
 
     public void Report(StudyProgress progress)

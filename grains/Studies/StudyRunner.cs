@@ -20,7 +20,7 @@ internal sealed class StudyRunner(StudyList list, RunSource source, ExperimentCa
         list.EndAsync(study, outcome, reason is null ? null : Cut(reason, LongestReason));
 
     /// <summary>Yields the next runs of a study that has begun. The study goes on if they fail, as a search does.</summary>
-    public async IAsyncEnumerable<RunOutput> RunAsync(
+    public async IAsyncEnumerable<BatchOutput> RunAsync(
         StudyEntry study, StudyRequest request, [EnumeratorCancellation] CancellationToken cancellation)
     {
         study.ThrowIfEnded();
@@ -30,7 +30,7 @@ internal sealed class StudyRunner(StudyList list, RunSource source, ExperimentCa
         await list.QueueAsync(study, plan);
         try
         {
-            await foreach (var run in source.ReadAsync(study, plan, cancellation))
+            await foreach (var run in source.ReadAsync(study, request, plan, cancellation))
                 yield return run;
         }
         finally
@@ -40,7 +40,7 @@ internal sealed class StudyRunner(StudyList list, RunSource source, ExperimentCa
     }
 
     /// <summary>Runs a study that asks for all its runs at once.</summary>
-    public async IAsyncEnumerable<RunOutput> RunAsync(StudyRequest study, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest study, [EnumeratorCancellation] CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var entry = Begin(study.Title);
@@ -59,7 +59,7 @@ internal sealed class StudyRunner(StudyList list, RunSource source, ExperimentCa
 
     private static string Cut(string text, int length) => text.Length > length ? text[..length] + "…" : text;
 
-    private async Task<bool> NextAsync(StudyEntry study, IAsyncEnumerator<RunOutput> runs)
+    private async Task<bool> NextAsync(StudyEntry study, IAsyncEnumerator<BatchOutput> runs)
     {
         try
         {

@@ -1,10 +1,9 @@
 namespace TrainNetLab.Grains;
 
-/// <summary>Sends a run to a free core and returns its result. It tries again if the run fails or its worker is lost.</summary>
-/// <param name="started">Completes when the lab's own silo is up.</param>
+/// <summary>Sends an order to a free core and returns its batch. It tries again if the first run fails or its worker is lost.</summary>
 /// <param name="scheduler">Hands out the cores.</param>
 /// <param name="meters">Counts the attempts that come to nothing.</param>
-internal sealed class Dispatcher(Task started, FairScheduler scheduler, LabMeters meters)
+internal sealed class Dispatcher(FairScheduler scheduler, LabMeters? meters)
 {
     private const int MostFailures = 3;
 
@@ -14,64 +13,57 @@ internal sealed class Dispatcher(Task started, FairScheduler scheduler, LabMeter
     /// <summary>How many cores are taking runs.</summary>
     public int Cores => scheduler.Cores;
 
-    /// <summary>Makes the run at a position in a job. An error calls its experiment by the name.</summary>
-    public async Task<RunOutput> RunAsync(Job job, long position, RunOrder order, string name)
+    /// <summary>Makes the runs at a position in a job: all that are ordered, or the first few.</summary>
+    public async Task<BatchOutput> RunAsync(Job job, long position, RunOrder order, Experiment experiment)
     {
-        await started.WaitAsync(job.Cancelled);
         int failures = 0, losses = 0;
         while (true)
         {
             var core = await scheduler.TakeAsync(job, position);
-            var reply = await AttemptAsync(core, order);
-            if (reply?.Data is { } data)
-                return new RunOutput(data, reply.WallSeconds);
+            var (reply, batch) = await AttemptAsync(core, order, experiment);
+            if (batch is not null)
+                return batch;
             if (reply?.Status == RunStatus.BadInput)
                 throw new InputException(reply.Message);
-            meters.CountRun(reply?.Status == RunStatus.Failed ? "failed" : "lost");
+            meters?.CountRuns(1, reply?.Status == RunStatus.Failed ? "failed" : "lost");
+            // Any of the runs may be to blame, and an error must name the right one.
+            order = order with { Count = 1 };
             if (reply?.Status == RunStatus.Failed && ++failures == MostFailures)
                 throw GiveUp($"failed {failures} times, last on {core.Worker.Name}. {reply.Message}");
             if (reply is null && ++losses == MostLosses)
                 throw GiveUp($"lost its worker {losses} times, last {core.Worker.Name}. It may need more memory than they have.");
         }
 
-        InvalidOperationException GiveUp(string reason) => new($"Replication {order.Replication} of \"{name}\" {reason}");
-    }
-
-    private static async Task<RunReply> CallAsync(Worker worker, RunOrder order, CancellationToken stop)
-    {
-        // The caller does not wait for the stream to be closed, which takes a second round trip, or a dead worker's time-out.
-        var replies = worker.Grain.Run(order, CancellationToken.None).GetAsyncEnumerator(stop);
-        if (!await replies.MoveNextAsync().AsTask().WaitAsync(stop))
-            throw new InvalidDataException("The worker gave no answer.");
-        var reply = replies.Current;
-        replies.DisposeAsync().AsTask().Ignore();
-        return reply;
+        InvalidOperationException GiveUp(string reason) => new($"Replication {order.First} of \"{experiment.Name}\" {reason}");
     }
 
     /// <summary>Null if the worker was lost. Each attempt has its own stream, so a late answer reaches nobody.</summary>
-    private async Task<RunReply?> AttemptAsync(Core core, RunOrder order)
+    private async Task<(RunReply?, BatchOutput?)> AttemptAsync(Core core, RunOrder order, Experiment experiment)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(core.Job.Cancelled, core.WorkerLost);
         var worker = core.Worker;
-        RunReply? reply = null;
+        BatchOutput? batch = null;
         try
         {
-            reply = await CallAsync(worker, worker.IsLab ? order : order with { Json = null }, stop.Token);
+            var reply = await worker.CallAsync(worker.IsLab ? order : order with { Json = null }, experiment, stop.Token);
             if (reply.Status == RunStatus.NeedsExperiment)
-                reply = await CallAsync(worker, order, stop.Token);
+                reply = await worker.CallAsync(order, experiment, stop.Token);
             if (reply.Status == RunStatus.HandedBack)
+            {
+                core.Job.Cancelled.ThrowIfCancellationRequested();
                 scheduler.Suspend(worker, WorkerState.Leaving);
-            return reply;
+            }
+            return (reply, batch = reply.Data is { } data ? BatchFormat.Read(data) : null);
         }
         catch (Exception)
         {
             core.Job.Cancelled.ThrowIfCancellationRequested();
             scheduler.Suspend(worker, WorkerState.Unreachable);
-            return null;
+            return default;
         }
         finally
         {
-            scheduler.Return(core, completed: reply?.Status == RunStatus.Done);
+            scheduler.Return(core, completed: batch?.Count ?? 0);
         }
     }
 }

@@ -8,7 +8,7 @@ internal sealed class Job(string owner, CancellationToken cancelled)
     public CancellationToken Cancelled => cancelled;
 }
 
-/// <summary>A run's hold on a core. An extra one shares its core with other runs.</summary>
+/// <summary>A batch's hold on a core. An extra one shares its core with other runs.</summary>
 internal sealed record Core(Worker Worker, Job Job, bool IsExtra, CancellationToken WorkerLost);
 
 /// <summary>
@@ -66,12 +66,12 @@ internal sealed class FairScheduler
         return await request.Task;
     }
 
-    public void Return(Core core, bool completed)
+    public void Return(Core core, int completed)
     {
         lock (gate)
         {
             core.Worker.Busy--;
-            core.Worker.Completed += completed ? 1 : 0;
+            core.Worker.Completed += completed;
             jobs[core.Job].Held--;
             owners[core.Job.Owner].Held--;
             owners[core.Job.Owner].HoldsExtra &= !core.IsExtra;

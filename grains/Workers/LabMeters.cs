@@ -13,7 +13,7 @@ internal sealed class LabMeters : IDisposable
     public LabMeters() =>
         runs = meter.CreateCounter<long>("trainnetlab.runs", description: "Runs by outcome: computed, cached, failed or lost.");
 
-    public void CountRun(string outcome) => runs.Add(1, new KeyValuePair<string, object?>("outcome", outcome));
+    public void CountRuns(int count, string outcome) => runs.Add(count, new KeyValuePair<string, object?>("outcome", outcome));
 
     public void AddGauge(string name, Func<long> read, string? unit = null) =>
         meter.CreateObservableGauge($"trainnetlab.{name}", read, unit);

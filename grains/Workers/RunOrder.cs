@@ -4,11 +4,14 @@ namespace TrainNetLab.Grains;
 /// <param name="Hash">Names the experiment.</param>
 /// <param name="Kind">The experiment's type.</param>
 /// <param name="Json">The experiment. It can be large, so it is left out until a worker asks for it.</param>
-/// <param name="Replication">Which run to make.</param>
+/// <param name="First">The first replication to make.</param>
+/// <param name="Count">How many to make, at most.</param>
+/// <param name="Time">After how long to start no more of them.</param>
 /// <param name="Owner">Whose study it is.</param>
-/// <param name="MemoryBytes">The most memory that the run may take; null for no limit.</param>
+/// <param name="MemoryBytes">The most memory that a run may take; null for no limit.</param>
 [GenerateSerializer, Immutable]
-internal sealed record RunOrder(string Hash, string Kind, string? Json, int Replication, string Owner, long? MemoryBytes);
+internal sealed record RunOrder(
+    string Hash, string Kind, string? Json, int First, int Count, TimeSpan Time, string Owner, long? MemoryBytes);
 
 internal enum RunStatus
 {
@@ -23,7 +26,7 @@ internal enum RunStatus
     HandedBack,
 }
 
-/// <summary>A worker's answer: the run's bytes if it is done, and a message if its input was bad or it failed.</summary>
+/// <summary>A worker's answer: a packed batch if it is done, and a message if its input was bad or it failed.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record RunReply(RunStatus Status, byte[]? Data = null, double WallSeconds = 0, string Message = "");
 

@@ -2,7 +2,7 @@ using System.Diagnostics.Metrics;
 
 namespace TrainNetLab.Grains;
 
-/// <summary>Makes a silo's runs: each on a thread of its own, or in another process if it has a limit on memory.</summary>
+/// <summary>Makes a process's batches: each on a thread of its own, or in another process if it has a limit on memory.</summary>
 internal sealed class Simulator : IDisposable
 {
     /// <summary>The latest experiments are kept, within both limits, so that each is sent and unpacked once.</summary>
@@ -14,14 +14,13 @@ internal sealed class Simulator : IDisposable
     private readonly CancellationTokenSource closed = new();
     private readonly ExperimentCatalog catalog;
     private readonly IIsolatedRunner? isolation;
-    private readonly Counter<double> engineTime;
+    private readonly Counter<double>? engineTime;
 
-    public Simulator(int cores, ExperimentCatalog catalog, IIsolatedRunner? isolation, IMeterFactory meters)
+    public Simulator(int cores, ExperimentCatalog catalog, IIsolatedRunner? isolation, Meter? meter)
     {
         (Cores, this.catalog, this.isolation) = (cores, catalog, isolation);
-        var meter = meters.Create(LabMeters.Name);
-        engineTime = meter.CreateCounter<double>("trainnetlab.engine.time", "s", "Time that this silo spent simulating.");
-        meter.CreateObservableGauge("trainnetlab.runs.active", () => running.Count, description: "Runs in hand in this silo.");
+        engineTime = meter?.CreateCounter<double>("trainnetlab.engine.time", "s", "Time that this silo spent simulating.");
+        meter?.CreateObservableGauge("trainnetlab.runs.active", () => running.Count, description: "Runs in hand in this silo.");
     }
 
     public int Cores { get; }
@@ -38,13 +37,13 @@ internal sealed class Simulator : IDisposable
         return experiment;
     });
 
-    /// <summary>Makes a run on the calling thread.</summary>
-    public static RunReply Run(Lazy<Experiment> experiment, int replication, CancellationToken cancellation)
+    /// <summary>Makes a batch on the calling thread.</summary>
+    public static RunReply Run(Lazy<Experiment> experiment, RunOrder order, CancellationToken cancellation)
     {
         try
         {
-            var output = experiment.Value.Run(replication, cancellation);
-            return new RunReply(RunStatus.Done, output.Data, output.WallSeconds);
+            var batch = BatchOutput.Make(experiment.Value, order.First, order.Count, order.Time, cancellation);
+            return new RunReply(RunStatus.Done, BatchFormat.Pack(batch), batch.Runs.Sum(run => run.WallSeconds));
         }
         catch (InputException e)
         {
@@ -56,7 +55,8 @@ internal sealed class Simulator : IDisposable
         }
     }
 
-    public async Task<RunReply> RunAsync(RunOrder order, CancellationToken cancellation)
+    /// <summary>Makes a batch. A caller in this process may give the experiment itself, which then need not be unpacked.</summary>
+    public async Task<RunReply> RunAsync(RunOrder order, Experiment? given, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, closed.Token);
         Task<RunReply> run;
@@ -64,7 +64,7 @@ internal sealed class Simulator : IDisposable
         {
             if (IsLeaving)
                 return new RunReply(RunStatus.HandedBack);
-            if (Recall(order) is not var (json, experiment))
+            if ((given is null ? Recall(order) : (order.Json!, new(given))) is not var (json, experiment))
                 return new RunReply(RunStatus.NeedsExperiment);
             running.Add(run = Start(order with { Json = json }, experiment, stop.Token));
         }
@@ -73,7 +73,7 @@ internal sealed class Simulator : IDisposable
             running.Remove(run);
         // A run that was cut short must never be stored as whole.
         var reply = stop.IsCancellationRequested ? new RunReply(RunStatus.HandedBack) : await run;
-        engineTime.Add(reply.WallSeconds);
+        engineTime?.Add(reply.WallSeconds);
         return reply;
     }
 
@@ -97,7 +97,7 @@ internal sealed class Simulator : IDisposable
                 () =>
                 {
                     Thread.CurrentThread.Priority = ThreadPriority.BelowNormal;
-                    return Run(experiment, order.Replication, stop);
+                    return Run(experiment, order, stop);
                 },
                 stop, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
                 TaskScheduler.Default);

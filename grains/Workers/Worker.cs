@@ -16,10 +16,13 @@ internal enum WorkerState
 /// <summary>A row of the list of workers.</summary>
 internal sealed record WorkerStatus(string Name, int Cores, int Busy, long Completed, bool IsLab, WorkerState State);
 
+/// <summary>Has a worker make a batch of an experiment, which only a worker without a silo takes as it is.</summary>
+internal delegate Task<RunReply> WorkerCall(RunOrder order, Experiment experiment, CancellationToken stop);
+
 /// <summary>What the lab knows of a silo that takes runs, its own included. Only the scheduler changes it.</summary>
-internal sealed class Worker(IWorkerGrain grain, string name, int cores, bool isLab)
+internal sealed class Worker(WorkerCall call, string name, int cores, bool isLab)
 {
-    public IWorkerGrain Grain => grain;
+    public WorkerCall CallAsync => call;
 
     public string Name => name;
 

@@ -25,7 +25,7 @@ internal sealed class WorkerGrain(Simulator simulator) : Grain, IWorkerGrain
 {
     public async IAsyncEnumerable<RunReply> Run(RunOrder order, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        yield return await simulator.RunAsync(order, cancellation);
+        yield return await simulator.RunAsync(order, given: null, cancellation);
     }
 
     public Task<WorkerReport> Report() =>

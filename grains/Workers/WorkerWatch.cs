@@ -12,7 +12,8 @@ internal sealed class WorkerWatch(
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
-    private readonly Worker own = new(grains.On(lab.SiloAddress), Environment.MachineName, simulator.Cores, isLab: true);
+    private readonly Worker own =
+        new(CallOf(grains.On(lab.SiloAddress)), Environment.MachineName, simulator.Cores, isLab: true);
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
@@ -37,6 +38,17 @@ internal sealed class WorkerWatch(
         }
     }
 
+    private static WorkerCall CallOf(IWorkerGrain grain) => async (order, _, stop) =>
+    {
+        // The caller does not wait for the stream to be closed, which takes a second round trip, or a dead worker's time-out.
+        var replies = grain.Run(order, CancellationToken.None).GetAsyncEnumerator(stop);
+        if (!await replies.MoveNextAsync().AsTask().WaitAsync(stop))
+            throw new InvalidDataException("The worker gave no answer.");
+        var reply = replies.Current;
+        replies.DisposeAsync().AsTask().Ignore();
+        return reply;
+    };
+
     private bool IsActive(SiloAddress silo) => membership.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Active;
 
     private async Task WatchAsync(SiloAddress silo, CancellationToken stopping)
@@ -49,7 +61,7 @@ internal sealed class WorkerWatch(
             await Task.WhenAny(asking).WaitAsync(stopping);
             var report = asking.IsCompletedSuccessfully ? await asking : null;
             if (report is not null)
-                worker ??= new Worker(grains.On(silo), $"{report.Machine} ({silo.Endpoint})", report.Cores, isLab: false);
+                worker ??= new Worker(CallOf(grains.On(silo)), $"{report.Machine} ({silo.Endpoint})", report.Cores, isLab: false);
             if (worker is null)
                 continue;
             var state = StateOf(report);

@@ -41,12 +41,12 @@ internal sealed class EngineCommand
         return command;
     }
 
-    /// <summary>An order without an experiment is for another replication of the last one.</summary>
+    /// <summary>An order without an experiment is for more replications of the last one.</summary>
     public RunReply Run(RunOrder order)
     {
         if (order.Json is not null)
             experiment = Simulator.Unpack(order, LabCatalog.Default);
-        var reply = Simulator.Run(experiment!, order.Replication, CancellationToken.None);
+        var reply = Simulator.Run(experiment!, order, CancellationToken.None);
         return reply.Data?.Length > LargestResultBytes
             ? new(RunStatus.BadInput, Message: $"A run's result takes over {new Size(LargestResultBytes)}. Use fewer flows.")
             : reply;

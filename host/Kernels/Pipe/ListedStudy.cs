@@ -9,7 +9,7 @@ internal sealed class ListedStudy(JsonRpc host, PipeRunner runner, int id) : ISt
 
     private volatile StudyReport? latest;
 
-    public IAsyncEnumerable<RunOutput> RunAsync(StudyRequest study, CancellationToken cancellation) =>
+    public IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest study, CancellationToken cancellation) =>
         runner.RunAsync(study, latest, cancellation);
 
     /// <summary>Does the study. Its row appears with its first progress, so one whose input is refused has none.</summary>

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using StreamJsonRpc;
+using TrainNetLab.Grains;
 using TrainNetLab.Interactive;
 
 namespace TrainNetLab.Host;
@@ -9,25 +10,25 @@ namespace TrainNetLab.Host;
 /// <summary>The kernel's end of a study: asks the host to run it, and takes the runs as they come.</summary>
 internal sealed class PipeRunner(JsonRpc host) : IListingRunner
 {
-    private const int RunsAhead = 16;
+    private const int BatchesAhead = 4;
 
-    private readonly ConcurrentDictionary<int, ChannelWriter<RunOutput>> studies = [];
+    private readonly ConcurrentDictionary<int, ChannelWriter<BatchOutput>> studies = [];
     private int lastId;
 
     public Task<T> ListAsync<T>(StudyContext context, Func<StudyContext, Task<T>> study) =>
         new ListedStudy(host, this, Interlocked.Increment(ref lastId)).FollowAsync(context, study);
 
-    public IAsyncEnumerable<RunOutput> RunAsync(StudyRequest study, CancellationToken cancellation) =>
+    public IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest study, CancellationToken cancellation) =>
         RunAsync(study, row: null, cancellation);
 
-    public async IAsyncEnumerable<RunOutput> RunAsync(
+    public async IAsyncEnumerable<BatchOutput> RunAsync(
         StudyRequest study, StudyReport? row, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var packed = new PackedStudy(Interlocked.Increment(ref lastId), study.Title,
             [.. study.Batches.Select(b => new PackedBatch(ExperimentCatalog.Pack(b.Experiment), b.First, b.Count))], row);
         packed.CheckSize();
 
-        var runs = Channel.CreateBounded<RunOutput>(RunsAhead);
+        var runs = Channel.CreateBounded<BatchOutput>(BatchesAhead);
         studies[packed.Id] = runs.Writer;
         using var leave = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var ended = AskAsync(packed, runs.Writer, leave.Token);
@@ -47,13 +48,13 @@ internal sealed class PipeRunner(JsonRpc host) : IListingRunner
         }
     }
 
-    public async Task DeliverAsync(int study, RunOutput run, CancellationToken cancellation)
+    public async Task DeliverAsync(int study, byte[] batch, CancellationToken cancellation)
     {
         if (studies.TryGetValue(study, out var runs))
-            await runs.WriteAsync(run, cancellation);
+            await runs.WriteAsync(BatchFormat.Read(batch), cancellation);
     }
 
-    private async Task<StudyFailure?> AskAsync(PackedStudy study, ChannelWriter<RunOutput> runs, CancellationToken cancellation)
+    private async Task<StudyFailure?> AskAsync(PackedStudy study, ChannelWriter<BatchOutput> runs, CancellationToken cancellation)
     {
         try
         {

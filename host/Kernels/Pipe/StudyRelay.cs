@@ -32,10 +32,10 @@ internal sealed class StudyRelay(JsonRpc kernel)
             var runs = Lab is { } lab && study.Row is { } row
                 ? lab.RunAsync(Update(lab, row), request, cancellation)
                 : (Options?.Runner ?? LocalRunner.AllCores).RunAsync(request, cancellation);
-            await foreach (var run in runs)
+            await foreach (var batch in runs)
             {
-                await kernel.InvokeWithCancellationAsync(nameof(PipeRunner.DeliverAsync), [study.Id, run], cancellation)
-                    .WaitAsync(cancellation);
+                await kernel.InvokeWithCancellationAsync(
+                    nameof(PipeRunner.DeliverAsync), [study.Id, BatchFormat.Pack(batch)], cancellation).WaitAsync(cancellation);
             }
             return null;
         }

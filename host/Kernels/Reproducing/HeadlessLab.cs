@@ -3,7 +3,7 @@ using TrainNetLab.Grains;
 
 namespace TrainNetLab.Host;
 
-/// <summary>The kernel and the silo of one command. The silo starts while the kernel loads, and only a study waits for it.</summary>
+/// <summary>The kernel and the lab of one command.</summary>
 internal sealed class HeadlessLab(CancellationToken stop) : IStudyRunner, IAsyncDisposable
 {
     private readonly Task<EmbeddedLab> starting = Task.Run(() => EmbeddedLab.StartAsync(stop), stop);
@@ -16,7 +16,7 @@ internal sealed class HeadlessLab(CancellationToken stop) : IStudyRunner, IAsync
         return new KernelOptions(folder, folder, this);
     }
 
-    public async IAsyncEnumerable<RunOutput> RunAsync(StudyRequest study, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest study, [EnumeratorCancellation] CancellationToken cancellation)
     {
         await foreach (var run in (await starting).Runner.RunAsync(study, cancellation))
             yield return run;

@@ -59,11 +59,13 @@ internal sealed class DestinationTotals
         losses = new SortedDictionary<int, long>[plan.Series.Length];
     }
 
-    public void Add(BinaryReader details)
+    public void Add(ArraySegment<byte> bytes)
     {
+        var details = new NumberReader(bytes);
         long[] longest = new long[gaps.Length];
-        foreach (var (index, (series, _)) in sinks.Index())
+        for (int index = 0; index < sinks.Length; index++)
         {
+            int series = sinks[index].Series;
             ref var sum = ref sums[index];
             long gap = details.Next();
             (longest[series], sum.Gap, sum.Silence) = (Math.Max(longest[series], gap), Math.Max(sum.Gap, gap),
@@ -71,16 +73,17 @@ internal sealed class DestinationTotals
             sum.Dropped += details.Next();
             sum.Duplicated += details.Next();
             sum.OutOfOrder += details.Next();
-            sum.Delays.Add(TimeBin.Read(details));
+            sum.Delays.Add(TimeBin.Read(ref details));
         }
         foreach (int series in shared)
             longest[series] = details.Next();
-        foreach (var (series, gap) in longest.Index())
+        for (int series = 0; series < longest.Length; series++)
         {
+            long gap = longest[series];
             gaps[series].Add(GapOf(gap)?.TotalMicroseconds ?? double.NaN);
             longestGaps[series] = Math.Max(longestGaps[series], gap);
         }
-        foreach (var (bin, series, count) in details.ReadSections()[FlowCounters.LossesSection])
+        foreach (var (bin, series, count) in RunBytes.Reader(bytes[details.Position..]).ReadSections()[FlowCounters.LossesSection])
             (losses[series] ??= [])[bin] = losses[series]!.GetValueOrDefault(bin) + count;
     }
 

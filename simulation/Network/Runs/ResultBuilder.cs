@@ -4,53 +4,32 @@ namespace TrainNetLab;
 internal sealed class ResultBuilder : IResultBuilder<ScenarioResult>
 {
     private readonly Scenario scenario;
+    private readonly CommonTotals common;
     private readonly SeriesTotals[] series;
     private readonly PortCounts[] ports;
     private readonly CellCounts[] cells;
     private readonly ISectionBuilder[] parts;
     private readonly DestinationTotals destinations;
     private readonly IReadOnlyList<string> warnings;
-    private long frameHops;
 
     public ResultBuilder(Plan plan)
     {
         (scenario, warnings) = (plan.Scenario, plan.Warnings);
-        var (bins, shift) = FlowCounters.TimeBins(plan);
-        series = [.. plan.Series.Select(row => new SeriesTotals(row, bins, new Time(1L << shift), scenario.Duration - scenario.Warmup))];
-        ports = new PortCounts[2 * plan.Topology.Links.Length];
-        cells = new CellCounts[plan.Topology.Nodes.Count(node => node is AccessPoint)];
+        common = new CommonTotals(plan);
+        (series, ports, cells) = (common.Series, common.Ports, common.Cells);
         parts = [.. plan.Parts.OfType<IRunnablePart>().Select(part => part.NewSection(plan))];
         parts = plan.Recovery is null ? parts : [.. parts, new RecoveryTotals(plan)];
         destinations = new DestinationTotals(plan);
         RunCorrections.Note(plan);
     }
 
-    public void Add(byte[] run)
-    {
-        var (results, details) = RunDetails.Split(run);
-        // An experiment that embeds a network's run keeps only what is fingerprinted.
-        if (details.Count > 0)
-            destinations.Add(Reader(details));
-        using var reader = Reader(results);
-        frameHops += reader.Next();
-        foreach (var row in series)
-            row.Add(reader);
-        foreach (ref var port in ports.AsSpan())
-            port += new PortCounts(reader.Next(), reader.Next(), reader.Next());
-        foreach (ref var cell in cells.AsSpan())
-            cell += new CellCounts(reader.Next(), reader.Next());
-        foreach (var part in parts)
-            part.Add(reader);
+    public void Add(byte[] run) => AddRest(run, common.Add(run));
 
-        var sections = reader.ReadSections();
-        foreach (var (row, _, count) in sections[FlowCounters.NotSentSection])
-            series[row].AddNotSent(count);
-        foreach (var (row, cause, count) in sections[FlowCounters.DropsSection])
-            series[row].AddDrops((DropCause)cause, count);
-        foreach (var (port, _, count) in sections[ScenarioRun.PreemptionsSection])
-            ports[port] += new PortCounts { Preemptions = count };
-        foreach (var part in parts)
-            part.Add(sections);
+    public void Add(BatchOutput batch)
+    {
+        int[]? rests = batch.Merged is { } merged ? common.AddMerged(merged, batch.Count) : null;
+        foreach (var (index, run) in batch.Runs.Index())
+            AddRest(run.Data, rests?[index] ?? common.Add(run.Data));
     }
 
     public ScenarioResult Build(RunTotals totals)
@@ -65,7 +44,7 @@ internal sealed class ResultBuilder : IResultBuilder<ScenarioResult>
         var (of, portsNow, cellsNow) = (scenario, ports.ToArray(), cells.ToArray());
         return new ScenarioResult(scenario, totals, () => LinkResult.AllOf(of.Plan.Topology, portsNow, cellsNow, seconds))
         {
-            FrameHops = frameHops,
+            FrameHops = common.FrameHops,
             Flows = flows,
             Sections = sections,
             Warnings =
@@ -77,7 +56,27 @@ internal sealed class ResultBuilder : IResultBuilder<ScenarioResult>
         };
     }
 
-    private static BinaryReader Reader(ArraySegment<byte> bytes) => new(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count));
+    /// <summary>Adds what follows a run's common counters.</summary>
+    private void AddRest(byte[] run, int start)
+    {
+        var (results, details) = RunDetails.Split(run);
+        // An experiment that embeds a network's run keeps only what is fingerprinted.
+        if (details.Count > 0)
+            destinations.Add(details);
+        using var reader = RunBytes.Reader(results[start..]);
+        foreach (var part in parts)
+            part.Add(reader);
+
+        var sections = reader.ReadSections();
+        foreach (var (row, _, count) in sections[FlowCounters.NotSentSection])
+            series[row].AddNotSent(count);
+        foreach (var (row, cause, count) in sections[FlowCounters.DropsSection])
+            series[row].AddDrops((DropCause)cause, count);
+        foreach (var (port, _, count) in sections[ScenarioRun.PreemptionsSection])
+            ports[port] += new PortCounts { Preemptions = count };
+        foreach (var part in parts)
+            part.Add(sections);
+    }
 
     private SeriesTotals? CompletionOf(int row) =>
         series.ElementAtOrDefault(row + 1) is { } next && next.Series.Name == series[row].Series.Name ? next : null;

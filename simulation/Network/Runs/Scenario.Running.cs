@@ -9,6 +9,8 @@ public sealed partial record Scenario : Experiment<ScenarioResult>
     internal override RunOutput Run(int replication, CancellationToken cancellation) =>
         new ScenarioRun(Plan, replication).Run(cancellation);
 
+    internal override byte[] Merge(IReadOnlyList<RunOutput> runs) => CommonTotals.Merge(Plan, runs);
+
     internal override IResultBuilder<ScenarioResult> NewResult() => new ResultBuilder(Plan);
 
     internal override Table Compare(IReadOnlyList<ScenarioResult> results) => ResultTables.Compare(results);

@@ -55,21 +55,22 @@ internal sealed class ScenarioRun
         application.Start();
     }
 
-    /// <summary>Runs, and writes what <see cref="ResultBuilder.Add"/> reads.</summary>
+    /// <summary>Runs, and writes what <see cref="ResultBuilder"/> reads.</summary>
     public RunOutput Run(CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp();
         EventLoop.Run(Datapath, Sources, cancellation);
         double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         parts.ForEach(part => part.Finish());
+        return new RunOutput(RunBytes.Of(Write), seconds);
+    }
 
-        using var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
+    private void Write(BinaryWriter writer)
+    {
         PortCounts[] ports = [.. Datapath.Ports.Take(2 * Plan.Topology.Links.Length).Select(port => port.Counts())];
         writer.WriteAll(Datapath.FrameHops);
         Datapath.Counters.Write(writer);
-        foreach (var port in ports)
-            writer.WriteAll(port.Frames, port.Bytes, port.PeakBytes);
+        CommonTotals.Write(writer, ports);
         foreach (var cell in Datapath.Cells)
             writer.WriteAll((long)cell.Counts.Busy, cell.Counts.Bytes);
         parts.ForEach(part => part.Write(writer));
@@ -79,9 +80,8 @@ internal sealed class ScenarioRun
         writer.WriteSection(PreemptionsSection, [.. ports.Select(port => port.Preemptions)]);
         parts.ForEach(part => part.WriteSections(writer));
 
-        long details = bytes.Position;
+        long details = writer.BaseStream.Position;
         Datapath.Counters.WriteDetails(writer);
         RunDetails.Close(writer, details);
-        return new RunOutput(bytes.ToArray(), seconds);
     }
 }

@@ -4,10 +4,10 @@ namespace TrainNetLab;
 internal interface IStudyRunner
 {
     /// <summary>
-    /// Yields every run, batch by batch and replication by replication, whatever order they finish in. A run that finds
+    /// Yields every run in the order of the request, in batches of any size, whatever order they finish in. A run that finds
     /// bad input ends the study with its <see cref="InputException"/>. Cancelling, or leaving the loop, cancels the runs.
     /// </summary>
-    IAsyncEnumerable<RunOutput> RunAsync(StudyRequest study, CancellationToken cancellation);
+    IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest study, CancellationToken cancellation);
 }
 
 /// <summary>The runs that a study asks for.</summary>

@@ -42,10 +42,12 @@ internal sealed class Replicator<TResult> where TResult : IResult
         var runner = merges.All(merge => merge.Experiment.IsPortable) ? context.Runner : LocalRunner.AllCores;
         long done = 0;
         context.Progress?.Invoke(new StudyProgress(request.Title, done, request.Runs));
-        await foreach (var run in runner.RunAsync(request, context.Cancellation).ConfigureAwait(false))
+        var batches = runner.RunAsync(request, context.Cancellation).SelectInParallel(batch => batch.Opened(), context.Cancellation);
+        await foreach (var batch in batches.ConfigureAwait(false))
         {
-            merges[done++ / replications].Add(run);
-            if (roomForRuns >= 0 && (roomForRuns -= run.Data.Length + BytesAroundARun) < 0)
+            merges[done / replications].Add(batch);
+            done += batch.Count;
+            if (roomForRuns >= 0 && (roomForRuns -= batch.Bytes + (batch.Count * BytesAroundARun)) < 0)
                 Array.ForEach(merges, merge => merge.Runs = null);
             context.Progress?.Invoke(new StudyProgress(request.Title, done, request.Runs));
         }
@@ -62,12 +64,15 @@ internal sealed class Replicator<TResult> where TResult : IResult
 
         public List<RunOutput>? Runs { get; set; }
 
-        public void Add(RunOutput run)
+        public void Add(BatchOutput batch)
         {
-            Runs?.Add(run);
-            Builder.Add(run.Data);
-            fingerprint.Add(run.Fingerprinted());
-            wallSeconds += run.WallSeconds;
+            Runs?.AddRange(batch.Runs);
+            Builder.Add(batch);
+            foreach (var run in batch.Runs)
+            {
+                fingerprint.Add(run.Fingerprinted());
+                wallSeconds += run.WallSeconds;
+            }
         }
 
         public Outcome<TResult> Build(int replications) =>

@@ -46,16 +46,16 @@ public sealed partial class StateSpace
         }
         return collector.Build(replications);
 
-        async Task<ScenarioResult> MergeAsync(Scenario scenario, IAsyncEnumerator<RunOutput> runs)
+        async Task<ScenarioResult> MergeAsync(Scenario scenario, IAsyncEnumerator<BatchOutput> runs)
         {
             Replicator<ScenarioResult>.Merge? merge = null;
-            for (int replication = 0; replication < replications; replication++)
+            for (int replication = 0; replication < replications; replication += runs.Current.Count)
             {
                 if (!await runs.MoveNextAsync().ConfigureAwait(false))
                     throw new InvalidOperationException($"The study ended after {done} of its {total} runs.");
                 // Only now, so that a run in this process has left its plan in the cache.
                 (merge ??= new(scenario, scenario.NewResult())).Add(runs.Current);
-                context.Progress?.Invoke(new StudyProgress(title, ++done, total));
+                context.Progress?.Invoke(new StudyProgress(title, done += runs.Current.Count, total));
             }
             return merge!.Build(replications).Result;
         }

@@ -7,11 +7,11 @@ internal sealed class MeteredRunner(IStudyRunner runner) : IStudyRunner
 {
     public double EngineSeconds { get; private set; }
 
-    public async IAsyncEnumerable<RunOutput> RunAsync(StudyRequest study, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest study, [EnumeratorCancellation] CancellationToken cancellation)
     {
         await foreach (var run in runner.RunAsync(study, cancellation))
         {
-            EngineSeconds += run.WallSeconds;
+            EngineSeconds += run.Runs.Sum(one => one.WallSeconds);
             yield return run;
         }
     }

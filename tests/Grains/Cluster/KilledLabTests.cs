@@ -6,7 +6,7 @@ namespace TrainNetLab.Grains.Tests;
 /// <summary>A real <c>serve</c> and a real <c>worker</c>, with the study in a notebook's cell.</summary>
 public sealed class KilledLabTests
 {
-    private const int Runs = 400;
+    private const int Runs = 1_000;
 
     [Fact]
     public async Task A_lab_that_is_killed_and_restarted_finishes_its_study_on_the_same_worker_and_repeats_no_finished_run()
@@ -22,7 +22,7 @@ public sealed class KilledLabTests
         killed.Kill();
         before.Dispose();
 
-        long stored = Sql.Run(cluster.Data, "SELECT count(*) FROM runs");
+        long stored = Sql.Run(cluster.Data, "SELECT sum(count) FROM runs");
         Assert.InRange(stored, seen, Runs - 1);
 
         var (restarted, after) = await ServeAsync(cluster);

@@ -13,7 +13,7 @@ public sealed class WorkerTests
     {
         using var cluster = await TestCluster.StartAsync();
         Daemon doomed = cluster.StartWorker(), survivor = cluster.StartWorker();
-        await using var lab = await cluster.StartLabAsync(Cancellation);
+        await using var lab = await cluster.StartLabAsync(Cancellation, singleRuns: false);
         string address = await doomed.SaysAsync(Joined);
         await Until(() => lab.Workers().Count(worker => worker is { IsLab: false, State: WorkerState.Ready }) == 2);
 
@@ -22,12 +22,12 @@ public sealed class WorkerTests
         Assert.All(lab.Workers(), worker => Assert.Equal(!worker.IsLab, worker.Completed > 0));
         Assert.Equal(20, lab.Workers().Sum(worker => worker.Completed));
 
-        await using var study = new PacedStudy(lab, Networks.Queue with { Seed = 2 }, 100);
+        await using var study = new PacedStudy(lab, Networks.Queue with { Seed = 2 }, 600);
         await study.ReadUntilAsync(() => study.Read > 5 && lab.Workers().Any(worker => worker.Name.Contains(address) && worker.Busy > 0));
         doomed.Kill();
         await study.FinishAsync();
 
-        Assert.Equal((StudyState.Done, 100, 0), lab.Studies(null).Select(row => (row.State, row.Done, row.Cached)).First());
+        Assert.Equal((StudyState.Done, 600, 0), lab.Studies(null).Select(row => (row.State, row.Done, row.Cached)).First());
         Assert.DoesNotContain(lab.Workers(), worker => worker.Name.Contains(address) && worker.Busy > 0);
         Assert.Equal(0, await survivor.TerminateAsync());
     }

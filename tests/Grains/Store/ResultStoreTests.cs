@@ -16,15 +16,15 @@ public sealed class ResultStoreTests : IDisposable
     public async Task A_store_written_by_version_0_1_still_opens_with_its_runs_limit_and_unfinished_study()
     {
         File.Copy(Repository.File("tests/Grains/Store/format-1.db"), FileName);
-        RunOutput? run;
+        BatchKey? run;
         using (var file = Open())
-            run = await new ResultStore(file).FindAsync(new RunKey("0e12", 7));
+            run = await new ResultStore(file).NextAsync("0e12", 7);
         var options = Options(data.Path) with { Workspace = "work", Log = _ => { } };
         await using var lab = await EmbeddedLab.StartAsync(options, Cancellation);
         var study = Assert.Single(lab.Studies(null));
 
-        Assert.Equal([1, 2, 3, 255], run!.Data);
-        Assert.Equal(0.25, run.WallSeconds);
+        Assert.Equal(new BatchKey("0e12", 7, 1), run);
+        Assert.Equal(1, Sql.Run(data, "SELECT count(*) FROM runs WHERE data = x'010203ff' AND wall_seconds = 0.25"));
         Assert.Equal(5_000_000, Sql.Run(data, "SELECT value FROM settings WHERE name = 'limit'"));
         Assert.Equal(
             ("study-1", "Two wagons", "ada", 33, true), (study.Id, study.Title, study.Owner, study.Total, study.Resumed));
@@ -69,14 +69,35 @@ public sealed class ResultStoreTests : IDisposable
             for (int i = 0; i < 500; i++)
             {
                 clock.Now += TimeSpan.FromHours(1);
-                await store.AddAsync(new RunKey("a", i), new RunOutput(new byte[10_000], 0));
-                Assert.NotNull(await store.FindAsync(new RunKey("a", 0)));
+                await store.WriteAsync(new BatchKey("a", i, 1), new byte[10_000]);
+                Assert.NotNull(await store.ReadAsync(new BatchKey("a", 0, 1)));
             }
 
-            Assert.Null(await store.FindAsync(new RunKey("a", 1)));
-            Assert.NotNull(await store.FindAsync(new RunKey("a", 440)));
+            Assert.Null(await store.ReadAsync(new BatchKey("a", 1, 1)));
+            Assert.NotNull(await store.ReadAsync(new BatchKey("a", 440, 1)));
         }
         Assert.InRange(new FileInfo(FileName).Length, Limit * 0.8, Limit);
+    }
+
+    [Fact]
+    public async Task Files_count_towards_the_limit_and_go_with_their_rows_or_with_a_deleted_database()
+    {
+        using (var file = Open())
+        {
+            var store = new ResultStore(file);
+            await store.LimitAsync(1_000_000);
+            for (int i = 0; i < 30; i++)
+                await store.WriteAsync(new BatchKey("a", 10 * i, 10), new byte[100_000]);
+
+            Assert.Equal(new BatchKey("a", 290, 10), await store.NextAsync("a", 295));
+            Assert.Equal(new byte[100_000], await store.ReadAsync(new BatchKey("a", 290, 10)));
+            Assert.InRange(Directory.GetFiles(data[BatchFiles.FolderName]).Length, 7, 9);
+        }
+        File.Delete(FileName);
+        using (var file = Open())
+            await file.OpenAsync();
+
+        Assert.Empty(Directory.GetFiles(data[BatchFiles.FolderName]));
     }
 
     [Fact]
@@ -85,9 +106,9 @@ public sealed class ResultStoreTests : IDisposable
         using var file = Open();
         var store = new ResultStore(file);
         await store.LimitAsync(1_000_000);
-        await store.AddAsync(new RunKey("a", 0), new RunOutput(new byte[2_000_000], 0));
+        await store.WriteAsync(new BatchKey("a", 0, 1), new byte[2_000_000]);
 
-        Assert.Null(await store.FindAsync(new RunKey("a", 0)));
+        Assert.Null(await store.ReadAsync(new BatchKey("a", 0, 1)));
     }
 
     [Fact]
@@ -98,7 +119,7 @@ public sealed class ResultStoreTests : IDisposable
             using var own = Open();
             var store = new ResultStore(own);
             for (int i = 0; i < 50; i++)
-                await store.AddAsync(new RunKey(writer < 2 ? "shared" : $"own {writer}", i), new RunOutput([(byte)i], 0));
+                await store.WriteAsync(new BatchKey(writer < 2 ? "shared" : $"own {writer}", i, 1), [(byte)i]);
         }, Cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap()));
 
         Assert.Equal(5 * 50, Sql.Run(data, "SELECT count(*) FROM runs"));
@@ -121,51 +142,50 @@ public sealed class ResultStoreTests : IDisposable
     {
         using var file = Open();
         var store = new ResultStore(file);
-        await store.AddAsync(new RunKey("a", 0), new RunOutput([1], 0));
+        await store.WriteAsync(new BatchKey("a", 0, 1), [1]);
         file.Command("PRAGMA query_only = ON").ExecuteNonQuery();
         clock.Now += TimeSpan.FromHours(1);
 
-        Assert.NotNull(await store.FindAsync(new RunKey("a", 0)));
+        Assert.NotNull(await store.ReadAsync(new BatchKey("a", 0, 1)));
         file.Command("PRAGMA query_only = OFF").ExecuteNonQuery();
-        Assert.False(await store.AddAsync(new RunKey("a", 1), new RunOutput([1], 0)));
+        Assert.False(await store.WriteAsync(new BatchKey("a", 1, 1), [1]));
         clock.Now += TimeSpan.FromMinutes(1);
-        Assert.True(await store.AddAsync(new RunKey("a", 1), new RunOutput([1], 0)));
+        Assert.True(await store.WriteAsync(new BatchKey("a", 1, 1), [1]));
     }
 
     [Theory]
     [InlineData("data = CAST(substr(data, 1, 7) || x'00' AS BLOB)")]
     [InlineData("data = substr(data, 1, 4)")]
     [InlineData("data = 'text'")]
-    [InlineData("wall_seconds = 1e9")]
-    [InlineData("wall_seconds = 'soon'")]
+    [InlineData("checksum = NULL")]
     [InlineData("checksum = checksum + 1")]
     [InlineData("(data, checksum) = (SELECT data, checksum FROM runs WHERE replication = 0)")]
     public async Task A_damaged_run_is_not_found_and_computing_it_again_mends_it(string damage)
     {
         using var file = Open();
         var store = new ResultStore(file);
-        RunKey key = new("a", 1);
-        await store.AddAsync(new RunKey("a", 0), new RunOutput([9], 0.5));
-        await store.AddAsync(key, new RunOutput([1, 2, 3, 4, 5, 6, 7, 8], 0.5));
+        BatchKey key = new("a", 1, 1);
+        await store.WriteAsync(new BatchKey("a", 0, 1), [9]);
+        await store.WriteAsync(key, [1, 2, 3, 4, 5, 6, 7, 8]);
         Sql.Run(data, $"UPDATE runs SET {damage} WHERE replication = 1");
 
-        Assert.Null(await store.FindAsync(key));
+        Assert.Null(await store.ReadAsync(key));
         Assert.Contains("damaged run", Assert.Single(warnings));
-        await store.AddAsync(key, new RunOutput([7], 0.5));
-        Assert.Equal([7], (await store.FindAsync(key))!.Data);
+        await store.WriteAsync(key, [7]);
+        Assert.Equal([7], await store.ReadAsync(key));
     }
 
     [Fact]
     public async Task No_flipped_bit_anywhere_in_the_file_gives_a_wrong_run_or_a_crash()
     {
         var random = new Random(12);
-        var runs = Enumerable.Range(0, 6).Select(i => new RunOutput(new byte[100 << i], i)).ToList();
+        var runs = Enumerable.Range(0, 6).Select(i => new byte[100 << i]).ToList();
         using (var file = Open())
         {
             foreach (var (replication, run) in runs.Index())
             {
-                random.NextBytes(run.Data);
-                await new ResultStore(file).AddAsync(new RunKey("a", replication), run);
+                random.NextBytes(run);
+                await new ResultStore(file).WriteAsync(new BatchKey("a", replication, 1), run);
             }
         }
         byte[] sound = File.ReadAllBytes(FileName);
@@ -180,9 +200,9 @@ public sealed class ResultStoreTests : IDisposable
             using var file = new StoreFile(copy.Path, _ => { }, clock);
             foreach (var (replication, run) in runs.Index())
             {
-                var found = await new ResultStore(file).FindAsync(new RunKey("a", replication));
+                var found = await new ResultStore(file).ReadAsync(new BatchKey("a", replication, 1));
                 missed += found is null ? 1 : 0;
-                Assert.True(found is null || (found.Data.SequenceEqual(run.Data) && found.WallSeconds == run.WallSeconds));
+                Assert.True(found is null || found.SequenceEqual(run));
             }
         }
         Assert.InRange(missed, 200, 300 * runs.Count / 2);

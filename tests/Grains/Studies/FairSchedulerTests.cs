@@ -22,7 +22,7 @@ public sealed class FairSchedulerTests
         for (int finished = 0; finished < 60; finished++)
         {
             if (held.TryDequeue(out var oldest))
-                scheduler.Return(oldest, completed: true);
+                scheduler.Return(oldest, completed: 1);
             // The cores were granted by now; the tasks that tell of it follow a moment later.
             while (held.Count < scheduler.List()[0].Busy)
             {
@@ -64,7 +64,7 @@ public sealed class FairSchedulerTests
 
     private Worker Join(int cores, WorkerState state = WorkerState.Ready)
     {
-        var worker = new Worker(grain: null!, "worker", cores, isLab: false);
+        var worker = new Worker(call: null!, "worker", cores, isLab: false);
         scheduler.Report(worker, state);
         return worker;
     }

@@ -42,11 +42,12 @@ public sealed class TrainOnGrainsTests(TestLab fixture) : IClassFixture<TestLab>
     public async Task A_replication_is_the_same_alone_on_a_grain_as_in_a_batch()
     {
         var train = (Train.TwoWagon with { Phases = Phases.Aligned }).ToScenario(20.Milliseconds());
-        var batch = await new LocalRunner(2).RunAsync(new("batch", [new(train, 0, 6)]), Cancellation).ToListAsync(Cancellation);
+        var batch = await new LocalRunner(2).RunAsync(new("batch", [new(train, 0, 6)]), Cancellation).SelectMany(some => some.Runs)
+            .ToListAsync(Cancellation);
         var alone = await fixture.Lab.RunnerFor("ada").RunAsync(new("alone", [new(train, 4, 1)]), Cancellation).SingleAsync(Cancellation);
 
-        Assert.Equal(batch[4].Data, alone.Data);
-        Assert.NotEqual(batch[3].Data, alone.Data);
+        Assert.Equal(batch[4].Data, alone.Runs[0].Data);
+        Assert.NotEqual(batch[3].Data, alone.Runs[0].Data);
     }
 
     [Fact]

@@ -13,6 +13,9 @@ internal sealed record Dice() : Experiment<DiceResult>(Guid.NewGuid().ToString("
     /// <summary>How many attempts throw before one succeeds.</summary>
     public int Crashes { get; init; }
 
+    /// <summary>The replication that always throws.</summary>
+    public int? FailsAt { get; init; }
+
     public bool IsBadInput { get; init; }
 
     public int Bytes { get; init; } = sizeof(double);
@@ -28,7 +31,7 @@ internal sealed record Dice() : Experiment<DiceResult>(Guid.NewGuid().ToString("
         Cup.Started.Enqueue(replication);
         if (IsBadInput)
             throw new InputException("The dice are loaded. Use others.");
-        if (Cup.Started.Count <= Crashes)
+        if (Cup.Started.Count <= Crashes || replication == FailsAt)
             throw new InvalidDataException("The dice fell off the table.");
         if (Cup.TakeTurn() >= HeldAfter)
             Cup.Hold(cancellation);

@@ -4,7 +4,7 @@ namespace TrainNetLab.Grains.Tests;
 internal sealed class PacedStudy : IAsyncDisposable
 {
     private readonly StudyRequest request;
-    private readonly IAsyncEnumerator<RunOutput> runs;
+    private readonly IAsyncEnumerator<BatchOutput> runs;
     private readonly List<byte[]> read = [];
 
     public PacedStudy(EmbeddedLab lab, Experiment experiment, int replications)
@@ -26,7 +26,8 @@ internal sealed class PacedStudy : IAsyncDisposable
     {
         await ReadUntilAsync(() => read.Count == request.Runs);
         Assert.False(await NextAsync());
-        var alone = await new LocalRunner(1).RunAsync(request, TestLab.Cancellation).Select(run => run.Data).ToListAsync();
+        var alone = await new LocalRunner(1).RunAsync(request, TestLab.Cancellation).SelectMany(batch => batch.Runs)
+            .Select(run => run.Data).ToListAsync();
         Assert.Equal(alone, read);
         Assert.Equal(read.Count, read.DistinctBy(Convert.ToHexString).Count());
     }
@@ -37,7 +38,7 @@ internal sealed class PacedStudy : IAsyncDisposable
     {
         bool more = await runs.MoveNextAsync().AsTask().WaitAsync(Daemon.Patience);
         if (more)
-            read.Add(runs.Current.Data);
+            read.AddRange(runs.Current.Runs.Select(run => run.Data));
         return more;
     }
 }

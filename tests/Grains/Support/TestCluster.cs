@@ -11,7 +11,10 @@ internal sealed class TestCluster : IDisposable
 
     public TempFolder Data { get; } = new();
 
-    private string Certificate => Data["cluster.pem"];
+    public string Certificate => Data["cluster.pem"];
+
+    public LabOptions Options =>
+        new() { DataFolder = Data.Path, Cores = 0, Cluster = new(Redis.Address, certificateFile: Certificate), Log = _ => { } };
 
     public static async Task<TestCluster> StartAsync()
     {
@@ -21,9 +24,8 @@ internal sealed class TestCluster : IDisposable
     }
 
     /// <summary>A lab in the test's process. It has no cores, so only workers can finish its studies.</summary>
-    public Task<EmbeddedLab> StartLabAsync(CancellationToken cancellation) => EmbeddedLab.StartAsync(
-        new LabOptions { DataFolder = Data.Path, Cores = 0, Cluster = new(Redis.Address, certificateFile: Certificate), Log = _ => { } },
-        cancellation);
+    public Task<EmbeddedLab> StartLabAsync(CancellationToken cancellation, bool singleRuns = true) =>
+        EmbeddedLab.StartAsync(Options with { SingleRuns = singleRuns }, cancellation);
 
     public Daemon StartWorker(params string[] more) => Start(["worker", "--cores", "1", .. more]);
 

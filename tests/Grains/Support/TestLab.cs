@@ -25,6 +25,7 @@ public sealed class TestLab : IAsyncLifetime
     {
         DataFolder = folder,
         Cores = 2,
+        SingleRuns = true,
         MostQueuedRuns = MostQueuedRuns,
         Catalog = new ExperimentCatalog(typeof(Experiment).Assembly, typeof(Dice).Assembly),
     };

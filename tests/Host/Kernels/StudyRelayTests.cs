@@ -68,7 +68,7 @@ public class StudyRelayTests
 
         public TaskCompletionSource Ended { get; set; } = new();
 
-        public async IAsyncEnumerable<RunOutput> RunAsync(StudyRequest study, [EnumeratorCancellation] CancellationToken cancellation)
+        public async IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest study, [EnumeratorCancellation] CancellationToken cancellation)
         {
             Started.SetResult(study);
             try

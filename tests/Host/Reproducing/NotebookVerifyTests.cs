@@ -131,7 +131,7 @@ public sealed class NotebookVerifyTests(RecordedNotebook recorded) : IClassFixtu
     {
         public List<StudyRequest> Studies { get; } = [];
 
-        public IAsyncEnumerable<RunOutput> RunAsync(StudyRequest study, CancellationToken cancellation)
+        public IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest study, CancellationToken cancellation)
         {
             Studies.Add(study);
             return LocalRunner.AllCores.RunAsync(study, cancellation);

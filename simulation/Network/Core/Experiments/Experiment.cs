@@ -26,6 +26,9 @@ public abstract record Experiment
 
     /// <summary>Runs one replication, counted from 0, on the calling thread. Several threads may call it at once.</summary>
     internal abstract RunOutput Run(int replication, CancellationToken cancellation);
+
+    /// <summary>Does what it can of the merging of consecutive runs, where they were made. Null if that saves nothing.</summary>
+    internal virtual byte[]? Merge(IReadOnlyList<RunOutput> runs) => null;
 }
 
 /// <summary>An experiment whose replications merge into a <typeparamref name="TResult"/>.</summary>
@@ -51,6 +54,12 @@ public abstract partial record Experiment<TResult> : Experiment where TResult : 
 internal interface IResultBuilder<out TResult>
 {
     void Add(byte[] run);
+
+    void Add(BatchOutput batch)
+    {
+        foreach (var run in batch.Runs)
+            Add(run.Data);
+    }
 
     /// <summary>The result of the runs so far. More runs may be added afterwards, and must not change it.</summary>
     TResult Build(RunTotals totals);

@@ -9,6 +9,8 @@ internal sealed class DestinationCounters
 {
     private const long NoArrival = long.MaxValue / 2;
 
+    private static readonly PerPlan<(Sink[], int[], int[])> Layouts = new(Lay);
+
     private readonly Plan plan;
     private readonly Sink[] sinks;
     private readonly Totals[] totals;
@@ -17,18 +19,9 @@ internal sealed class DestinationCounters
     public DestinationCounters(Plan plan)
     {
         this.plan = plan;
-        (var all, ofRoutes) = SinksOf(plan);
-        var counts = all.CountBy(sink => sink.Series).ToDictionary();
-        sinks = [.. all.Select(sink => new Sink
-        {
-            Series = sink.Series,
-            LastArrival = NoArrival,
-            HasOwnDelays = !plan.Series[sink.Series].IsShared && counts[sink.Series] > 1,
-        })];
-        totals = [.. all.Select(_ => new Totals { Delays = TimeBin.Empty, LatestCutOff = -1 })];
-        firstOfRoute = new int[plan.Routes.Length];
-        for (int route = 1; route < firstOfRoute.Length; route++)
-            firstOfRoute[route] = firstOfRoute[route - 1] + plan.Routes[route - 1].Destinations.Length;
+        (var fresh, firstOfRoute, ofRoutes) = Layouts[plan];
+        (sinks, totals) = ([.. fresh], new Totals[fresh.Length]);
+        Array.Fill(totals, new Totals { Delays = TimeBin.Empty, LatestCutOff = -1 });
     }
 
     /// <summary>Each sink, in the order in which they are written, and the sink of each destination of each route in turn.</summary>
@@ -85,8 +78,10 @@ internal sealed class DestinationCounters
     public void Write(BinaryWriter writer)
     {
         long[] shared = new long[plan.Series.Length];
-        foreach (var (sink, total) in sinks.Zip(totals))
+        var numbers = new NumberWriter(writer, stackalloc byte[1024]);
+        for (int index = 0; index < sinks.Length; index++)
         {
+            var (sink, total) = (sinks[index], totals[index]);
             if (plan.Series[sink.Series].IsShared)
             {
                 shared[sink.Series] = Math.Max(shared[sink.Series], sink.LongestGap);
@@ -94,10 +89,27 @@ internal sealed class DestinationCounters
             }
             bool isCutOff = sink.LastArrival != NoArrival && total.LatestCutOff > sink.LatestBorn;
             long silence = isCutOff ? Math.Max(0, plan.Scenario.Duration.Picoseconds - sink.LastArrival) : 0;
-            writer.WriteAll(sink.LongestGap, silence, total.Dropped, total.Duplicated, total.OutOfOrder);
-            total.Delays.Write(writer);
+            numbers.WriteAll(sink.LongestGap, silence, total.Dropped, total.Duplicated, total.OutOfOrder);
+            total.Delays.Write(ref numbers);
         }
+        numbers.Flush();
         writer.WriteAll([.. shared.Where((_, series) => plan.Series[series].IsShared)]);
+    }
+
+    private static (Sink[] Sinks, int[] FirstOfRoute, int[] OfRoutes) Lay(Plan plan)
+    {
+        var (all, ofRoutes) = SinksOf(plan);
+        var counts = all.CountBy(sink => sink.Series).ToDictionary();
+        Sink[] sinks = [.. all.Select(sink => new Sink
+        {
+            Series = sink.Series,
+            LastArrival = NoArrival,
+            HasOwnDelays = !plan.Series[sink.Series].IsShared && counts[sink.Series] > 1,
+        })];
+        int[] firstOfRoute = new int[plan.Routes.Length];
+        for (int route = 1; route < firstOfRoute.Length; route++)
+            firstOfRoute[route] = firstOfRoute[route - 1] + plan.Routes[route - 1].Destinations.Length;
+        return (sinks, firstOfRoute, ofRoutes);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -14,11 +15,11 @@ internal sealed class FlowCounters
     public static readonly int Causes = Enum.GetValues<DropCause>().Length;
 
     private readonly Row[] rows;
-    private readonly TimeBin[] bins;
     private readonly long[] drops, notSent;
     private readonly DestinationCounters destinations;
     private readonly long warmup, duration;
     private readonly int shift, lastBin;
+    private TimeBin[] bins;
     private long[]? lossBins;
 
     public FlowCounters(Plan plan)
@@ -29,8 +30,8 @@ internal sealed class FlowCounters
         destinations = new DestinationCounters(plan);
         (int count, shift) = TimeBins(plan);
         lastBin = count - 1;
-        bins = new TimeBin[count * rows.Length];
-        Array.Fill(bins, TimeBin.Empty);
+        bins = ArrayPool<TimeBin>.Shared.Rent(count * rows.Length);
+        bins.AsSpan(0, count * rows.Length).Fill(TimeBin.Empty);
     }
 
     /// <summary>The bins of delay over time. Each spans 2^Shift picoseconds, and a scenario of many flows gets fewer.</summary>
@@ -135,25 +136,24 @@ internal sealed class FlowCounters
             destinations.CutOff(SinkOf(route, destination), due);
     }
 
-    /// <summary>Writes the counts and delays of each series in turn.</summary>
+    /// <summary>Writes the counts and delays of each series in turn, and leaves the bins to the next run.</summary>
     public void Write(BinaryWriter writer)
     {
-        foreach (var (series, row) in rows.Index())
-        {
-            writer.WriteAll(row.Sent, row.Late, row.Data);
-            writer.WriteAll(drops.AsSpan(series * Causes, BaseCauses));
-            for (int bin = 0; bin <= lastBin; bin++)
-                bins[(bin * rows.Length) + series].Write(writer);
-            var used = row.Buckets.AsSpan().Trim(0L);
-            writer.WriteAll(used.IsEmpty ? 0 : row.FirstBucket + row.Buckets.AsSpan().IndexOfAnyExcept(0L), used.Length);
-            writer.WriteAll(used);
-        }
+        var numbers = new NumberWriter(writer, stackalloc byte[4096]);
+        for (int series = 0; series < rows.Length; series++)
+            Write(ref numbers, series);
+        numbers.Flush();
+        ArrayPool<TimeBin>.Shared.Return(bins);
+        bins = [];
     }
 
     public void WriteSections(BinaryWriter writer)
     {
         writer.WriteSection(NotSentSection, notSent);
-        writer.WriteSection(DropsSection, [.. drops.Select((count, place) => place % Causes < BaseCauses ? 0 : count)], Causes);
+        long[] later = [.. drops];
+        for (int series = 0; series < rows.Length; series++)
+            later.AsSpan(series * Causes, BaseCauses).Clear();
+        writer.WriteSection(DropsSection, later, Causes);
     }
 
     public void WriteDetails(BinaryWriter writer)
@@ -162,8 +162,21 @@ internal sealed class FlowCounters
         writer.WriteSection(LossesSection, lossBins, rows.Length);
     }
 
+    private void Write(ref NumberWriter writer, int series)
+    {
+        ref var row = ref rows[series];
+        writer.WriteAll(row.Sent, row.Late, row.Data);
+        writer.WriteAll(drops.AsSpan(series * Causes, BaseCauses));
+        for (int bin = 0; bin <= lastBin; bin++)
+            bins[(bin * rows.Length) + series].Write(ref writer);
+        int first = row.Buckets.AsSpan().IndexOfAnyExcept(0L);
+        var used = first < 0 ? [] : row.Buckets.AsSpan(first..(row.Buckets.AsSpan().LastIndexOfAnyExcept(0L) + 1));
+        writer.WriteAll(first < 0 ? 0 : row.FirstBucket + first, used.Length);
+        writer.WriteAll(used);
+    }
+
     private void NoteLosses(int series, long born, int count) =>
-        (lossBins ??= new long[bins.Length])[((int)Math.Min(born >> shift, lastBin) * rows.Length) + series] += count;
+        (lossBins ??= new long[(lastBin + 1) * rows.Length])[((int)Math.Min(born >> shift, lastBin) * rows.Length) + series] += count;
 
     /// <summary>
     /// A histogram covers only the octaves that its series has reached, which keeps the histograms of many flows in cache.

@@ -6,10 +6,30 @@ namespace TrainNetLab;
 /// </summary>
 internal static class RunBytes
 {
+    private const int LargestSpare = 1 << 20;
+
+    /// <summary>Growing a new stream takes longer than the rest of a short run.</summary>
+    [ThreadStatic]
+    private static MemoryStream? spare;
+
+    /// <summary>The bytes that some code writes.</summary>
+    public static byte[] Of(Action<BinaryWriter> write)
+    {
+        var stream = spare ?? new MemoryStream();
+        spare = null;
+        stream.SetLength(0);
+        write(new BinaryWriter(stream));
+        spare = stream.Capacity <= LargestSpare ? stream : null;
+        return stream.ToArray();
+    }
+
+    public static BinaryReader Reader(ArraySegment<byte> bytes) => new(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count));
+
     public static void WriteAll(this BinaryWriter writer, params ReadOnlySpan<long> numbers)
     {
-        foreach (long number in numbers)
-            writer.Write7BitEncodedInt64(number);
+        var buffered = new NumberWriter(writer, stackalloc byte[128]);
+        buffered.WriteAll(numbers);
+        buffered.Flush();
     }
 
     /// <summary>Writes the cells of a table that are not zero, with their places. If all are, it writes nothing.</summary>

@@ -17,12 +17,15 @@ internal struct TimeBin
         {
             if (Count == 0)
                 return double.NaN;
+            if (high == 0)
+                return (long)(low / (ulong)Count) + ((double)(long)(low % (ulong)Count) / Count);
             var (whole, rest) = UInt128.DivRem(new UInt128(high, low), (ulong)Count);
             return (long)whole + ((double)(long)rest / Count);
         }
     }
 
-    public static TimeBin Read(BinaryReader reader) => reader.Next() is > 0 and var count
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TimeBin Read(ref NumberReader reader) => reader.Next() is > 0 and var count
         ? new() { Count = count, Min = reader.Next(), Max = reader.Next(), low = (ulong)reader.Next(), high = (ulong)reader.Next() }
         : Empty;
 
@@ -36,15 +39,17 @@ internal struct TimeBin
             high++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in TimeBin other)
     {
         (Count, Min, Max) = (Count + other.Count, Math.Min(Min, other.Min), Math.Max(Max, other.Max));
         high += other.high + ((low += other.low) < other.low ? 1UL : 0);
     }
 
-    public readonly void Write(BinaryWriter writer)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Write(ref NumberWriter writer)
     {
-        writer.WriteAll(Count);
+        writer.Write(Count);
         if (Count > 0)
             writer.WriteAll(Min, Max, (long)low, (long)high);
     }
