@@ -51,8 +51,8 @@ public sealed class BatchTests : IAsyncLifetime
     [Fact]
     public async Task A_batch_whose_file_is_damaged_cut_short_or_gone_is_computed_again()
     {
-        var train = Train.TwoWagon.ToScenario(3.Milliseconds());
-        var sound = await RunAsync(lab.Runner, train, 150);
+        var dice = new Dice { Bytes = 80_000 };
+        var sound = await RunAsync(lab.Runner, dice, 150);
         string[] files = Directory.GetFiles(data[BatchFiles.FolderName]);
         byte[] flipped = File.ReadAllBytes(files[0]);
         flipped[^100] ^= 1;
@@ -60,10 +60,10 @@ public sealed class BatchTests : IAsyncLifetime
         File.WriteAllBytes(files[1], File.ReadAllBytes(files[1])[..1_000]);
         File.Delete(files[2]);
 
-        Assert.Equal(sound.Fingerprint, (await RunAsync(lab.Runner, train, 150)).Fingerprint);
+        Assert.Equal(sound.Fingerprint, (await RunAsync(lab.Runner, dice, 150)).Fingerprint);
         Assert.InRange(lab.Studies(null)[0].Cached, 1, 147);
         Assert.Contains("damaged run", Assert.Single(warnings));
-        await RunAsync(lab.Runner, train, 150);
+        await RunAsync(lab.Runner, dice, 150);
         Assert.Equal(150, lab.Studies(null)[0].Cached);
     }
 }

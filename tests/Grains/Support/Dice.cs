@@ -36,7 +36,9 @@ internal sealed record Dice() : Experiment<DiceResult>(Guid.NewGuid().ToString("
         if (Cup.TakeTurn() >= HeldAfter)
             Cup.Hold(cancellation);
         byte[] data = new byte[Bytes];
-        BitConverter.TryWriteBytes(data, new RandomSource(Seed, replication, "dice").Uniform());
+        var draws = new RandomSource(Seed, replication, "dice");
+        for (int at = 0; at < data.Length; at += sizeof(double))
+            BitConverter.TryWriteBytes(data.AsSpan(at), draws.Uniform());
         return new RunOutput(data, 0);
     }
 
