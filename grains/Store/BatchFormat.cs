@@ -18,7 +18,8 @@ internal static class BatchFormat
         if (batch.Packed is { } packed)
             return packed;
         RunOutput[] parts = [.. batch.Runs, new(batch.Merged ?? [], 0)];
-        byte[] buffer = ArrayPool<byte>.Shared.Rent(Heading + parts.Sum(part => PartHeading + LZ4Codec.MaximumOutputSize(part.Data.Length)));
+        byte[] buffer =
+            ArrayPool<byte>.Shared.Rent(Heading + parts.Sum(part => PartHeading + LZ4Codec.MaximumOutputSize(part.Data.Length)));
         BinaryPrimitives.WriteInt32LittleEndian(buffer, batch.Count);
         BinaryPrimitives.WriteInt64LittleEndian(buffer.AsSpan(4), batch.Bytes);
         BinaryPrimitives.WriteDoubleLittleEndian(buffer.AsSpan(12), batch.Seconds);

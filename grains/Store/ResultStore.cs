@@ -60,7 +60,8 @@ internal sealed class ResultStore(StoreFile file) : IBatchStore
     {
         object[]? row = await file.ReadAsync(() =>
         {
-            const string Find = "SELECT id, used, data, file_bytes, checksum FROM runs WHERE experiment = $1 AND replication = $2 AND count = $3";
+            const string Find =
+                "SELECT id, used, data, file_bytes, checksum FROM runs WHERE experiment = $1 AND replication = $2 AND count = $3";
             object[]? found = file.Row(Find, key.Experiment, key.First, key.Count);
             if (found is [long id, long used, ..] && file.Now - used > SecondsOfOneUse)
                 file.TryWrite(() => file.Execute("UPDATE runs SET used = $1 WHERE id = $2", file.Now, id));
@@ -82,7 +83,8 @@ internal sealed class ResultStore(StoreFile file) : IBatchStore
             """;
         long checksum = Checksum(key, data);
         var (inRow, fileBytes) = data.Length > LargestInARow ? ([], data.Length) : (data, 0);
-        bool isKept = await file.WriteAsync(() => file.Execute(Add, key.Experiment, key.First, key.Count, file.Now, inRow, fileBytes, checksum))
+        bool isKept = await file.WriteAsync(() =>
+            file.Execute(Add, key.Experiment, key.First, key.Count, file.Now, inRow, fileBytes, checksum))
             && (fileBytes == 0 || file.TryWrite(() => files.Write(checksum, data)));
         if (isKept && Interlocked.Add(ref bytesUntilCheck, -data.Length - RowBytes) <= 0)
             await file.WriteAsync(Evict);

@@ -33,7 +33,9 @@ internal sealed class BatchCache(IBatchStore store)
     private readonly SemaphoreSlim turn = new(1);
     private readonly List<(BatchKey Key, Task Released)> claims = [];
 
-    /// <summary>Starts on a span's first runs. Once they are found or kept, it tells how many there are, and whether they were found.</summary>
+    /// <summary>
+    /// Starts on a span's first runs. Once they are found or kept, it tells how many there are, and whether they were found.
+    /// </summary>
     public async Task<StartedBatch> StartAsync(
         string experiment, RunSpan span, int size, BatchComputer compute, Action<int, bool>? done, CancellationToken stop)
     {

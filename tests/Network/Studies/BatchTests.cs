@@ -44,7 +44,8 @@ public sealed class BatchTests
         {
             RunOutput[] runs = [.. Enumerable.Range(span.First, (int)draws.Below(size + 1))
                 .Select(run => new RunOutput(BitConverter.GetBytes((1_000 * span.Experiment) + run), 0))];
-            return Task.FromResult(new StartedBatch(size, Task.Run(() => runs is [] ? null : new BatchOutput(runs) { Seconds = 1e-4 }, stop)));
+            return Task.FromResult(
+                new StartedBatch(size, Task.Run(() => runs is [] ? null : new BatchOutput(runs) { Seconds = 1e-4 }, stop)));
         });
 
         var read = await window.ReadAsync([(0, 1_000), (0, 0), (5, 300)], Cancellation).SelectMany(batch => batch.Runs)

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace TrainNetLab;
 
-/// <summary>Writes whole numbers as <see cref="BinaryWriter.Write7BitEncodedInt64"/> does, a buffer at a time. Flush it at the end.</summary>
+/// <summary>
+/// Writes whole numbers as <see cref="BinaryWriter.Write7BitEncodedInt64"/> does, a buffer at a time. Flush it at the end.
+/// </summary>
 internal ref struct NumberWriter(BinaryWriter writer, Span<byte> buffer)
 {
     private const int LongestNumber = 10;
