@@ -19,15 +19,15 @@ internal static class ScenarioView
             ("Flow", row => row.Name),
             ("From", row => Few(row.Flows.Select(flow => flow.From))),
             ("To", row => Few(row.Flows.SelectMany(flow => flow.To))),
-            ("Size", row => row.Flow.Payload ?? row.Flow.Frame ?? row.Flow.Size),
+            ("Size", row =>
+                row.Flow.HasOwnSizes ? TrafficText.Sizes(row.Flow) : (object?)row.Flow.Payload ?? row.Flow.Frame ?? row.Flow.Size),
             ("Sent", row => row.Flow switch
             {
                 _ when row.Kind == SeriesKind.Control => "by the protocol",
                 { ReplyTo: { } request } => $"in reply to {request}",
                 { Transport: Transport.Tcp } => "over TCP",
                 { Period: null } flow => flow.Driven ? "once a cycle" : "by a process",
-                { Arrivals: Arrivals.Poisson } flow => $"at random, each {flow.Period} on average",
-                var flow => $"each {flow.Period}",
+                var flow => TrafficText.Times(flow),
             }),
             ("Priority", row => row.Flow.Priority),
             ("Deadline", row => row.Flow.Deadline));

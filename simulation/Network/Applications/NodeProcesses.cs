@@ -30,6 +30,8 @@ internal sealed class NodeProcesses : IApplication
     {
         foreach (var (index, route) in Plan.Routes.Index())
         {
+            if (route.Flow is { Series: not null, Variant: null, HasOwnSizes: true })
+                channels[index] = new UdpChannel(datapath, index, null);
             if (route.Flow is not { Series: null, Variant: null } flow || route.Reverse < index)
                 continue;
             bool isProgrammed = nodes.ContainsKey(flow.From);
@@ -42,7 +44,7 @@ internal sealed class NodeProcesses : IApplication
                 channels[index] = new UdpChannel(datapath, index, (destination, born, data, content) =>
                     Deliver(flow, destination, data, born, content));
             }
-            else if (isProgrammed || route.Frames > 1)
+            else if (isProgrammed || route.Frames > 1 || flow.HasOwnSizes)
             {
                 channels[index] = new UdpChannel(datapath, index, null);
             }
@@ -65,8 +67,11 @@ internal sealed class NodeProcesses : IApplication
         int index = RouteOf(node, flow, Transport.Udp);
         var route = Plan.Routes[index];
         var (least, most) = route.Flow.Frame is null ? (0, Limits.Message) : (Wire.SmallestFrame, Wire.LargestFrame);
-        if ((size ?? route.Flow.Payload ?? route.Flow.Frame) is not { } data)
+        if (size is null && route.Flow is { HasOwnSizes: true, Traffic.Sizes: null })
+            throw new InputException($"Flow {flow} has the sizes of its video or its trace. Give Send a size.");
+        if ((size ?? route.Flow.Payload ?? route.Flow.Frame) is null)
             throw new InputException($"Flow {flow} has no payload. Give it one, or give Send a size.");
+        var data = size ?? new Size(channels[index].NextSize());
         if (data.Bytes < least || data.Bytes > most)
             throw new InputException($"{node} sends {data} on flow {flow}. Send {new Size(least)} to {new Size(most)}.");
         datapath.Counters.Sent(route.Series, datapath.Engine.Clock, route.Flow.To.Length);

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace TrainNetLab;
 
 /// <summary>
-/// When periodic and Poisson flows send. Flows with one period keep their order for ever, so they are sorted once into a round;
+/// When flows send by themselves. Flows with one period keep their order for ever, so they are sorted once into a round;
 /// only the rounds, which are few, compete in a tournament tree. Of simultaneous messages, first messages come first, in the order of
 /// their flows; then the flow whose previous message is oldest. A periodic flow's times are readings of its node's clock.
 /// </summary>
@@ -26,16 +26,19 @@ internal sealed class Sources
         {
             if (route.Flow is not { Period: { } period } flow)
                 continue;
+            long span = MessageTimes.CycleOf(flow).Picoseconds;
             long offset = Offsets[index] = flow.Offset.Picoseconds
-                + (flow.RandomOffset ? context.Random($"offset {flow.PhaseOwner ?? flow.Name}").Uniform(period).Picoseconds : 0);
-            if (flow.Arrivals == Arrivals.Poisson)
+                + (flow.RandomOffset ? context.Random($"offset {flow.PhaseOwner ?? flow.Name}").Below(span) : 0);
+            var clock = MessageTimes.FollowsClock(flow) ? context.Clocks.Of(route.Source) : null;
+            if (flow.Arrivals == Arrivals.Poisson || flow.HasOwnTimes)
             {
-                var gaps = context.Random($"arrivals {flow.Name}");
-                long first = Math.Min(offset, duration) + gaps.Exponential(period).Picoseconds;
-                rounds.Add(new Round([new Member(0, index, flow.IsAlreadyRunning)], period.Picoseconds, first, gaps));
+                var times = new MessageTimes(context, flow, offset, clock is null ? duration : clock.Read(duration - 1) + 1);
+                long first = times.Next();
+                while (first < clock?.Read(0))
+                    first = times.Next();
+                rounds.Add(new Round([new Member(0, index, flow.IsAlreadyRunning)], period.Picoseconds, first, times) { Clock = clock });
                 continue;
             }
-            var clock = context.Clocks.Of(route.Source);
             // A clock that starts ahead may have passed some messages, which are not sent.
             offset += (Math.Max(0, (clock?.Read(0) ?? 0) - offset) + period.Picoseconds - 1) / period.Picoseconds * period.Picoseconds;
             var key = (period.Picoseconds, offset - (offset % period.Picoseconds), clock);
@@ -104,8 +107,8 @@ internal sealed class Sources
 
     private readonly record struct Member(long Phase, int Route, bool IsAlreadyRunning);
 
-    /// <summary>Flows that share a period, in the order of their phases; or one Poisson flow, whose gaps are drawn.</summary>
-    private sealed class Round(Member[] members, long period, long start, RandomSource? gaps)
+    /// <summary>Flows that share a period, in the order of their phases; or one flow with times of its own.</summary>
+    private sealed class Round(Member[] members, long period, long start, MessageTimes? times)
     {
         public readonly Member[] Members = members;
         public readonly long Period = period;
@@ -121,7 +124,7 @@ internal sealed class Sources
         {
             Next = 0;
             Cycle++;
-            Start += gaps is null ? Period : gaps.Exponential(new Time(Period)).Picoseconds;
+            Start = times is null ? Start + Period : times.Next();
         }
     }
 }

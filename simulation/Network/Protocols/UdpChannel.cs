@@ -14,12 +14,14 @@ internal class UdpChannel : IReceiver, IMessageSender
     private readonly int index;
     private readonly bool isShared;
     private readonly Arrival? arrived;
+    private readonly MessageSizes? sizes;
 
     /// <summary>Takes over a route, and calls <paramref name="arrived"/> whenever a message is whole at a destination.</summary>
     public UdpChannel(Datapath datapath, int index, Arrival? arrived)
     {
         (this.datapath, this.index, this.arrived, route) = (datapath, index, arrived, datapath.Plan.Routes[index]);
         isShared = datapath.Plan.Series[route.Series].IsShared;
+        sizes = route.Flow.HasOwnSizes ? new MessageSizes(route.Flow, datapath.Context.Random($"sizes {route.Flow.Name}")) : null;
         datapath.Attach(index, this);
     }
 
@@ -32,6 +34,9 @@ internal class UdpChannel : IReceiver, IMessageSender
 
     /// <summary>The size of a frame's whole message.</summary>
     public long DataOf(int tag) => messages[tag].Data;
+
+    /// <summary>Takes the size of the flow's next message.</summary>
+    public long NextSize() => sizes?.Next() ?? route.Data;
 
     /// <summary>
     /// Sends a message now: so much UDP data, or for a flow of whole frames, one of that size. The caller counts it. A replicated flow's
@@ -54,11 +59,9 @@ internal class UdpChannel : IReceiver, IMessageSender
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public virtual void SendMessage() => Send(route.Data, null);
+    public virtual void SendMessage() => Send(NextSize(), null);
 
-    public virtual void SkipMessage()
-    {
-    }
+    public virtual void SkipMessage() => NextSize();
 
     public void Receive(in Frame frame, int destination, long arrival)
     {

@@ -51,7 +51,7 @@ public partial class LayerTests
     private static partial Regex Names();
 
     /// <summary>A name that follows a type, or that of a nested type, is being declared.</summary>
-    [GeneratedRegex(@"(?<=(?:\b[A-Z]\w*[?>\]]*|string|struct|class) )[A-Z]\w*")]
+    [GeneratedRegex(@"(?<=(?:\b[A-Z]\w*[?>\]]*|string|double\?|struct|class) )[A-Z]\w*")]
     private static partial Regex Members();
 
     [GeneratedRegex("""//.*|'(?:\\.|[^'\\])'|"(?:\\.|[^"\\\n])*" """, RegexOptions.IgnorePatternWhitespace)]

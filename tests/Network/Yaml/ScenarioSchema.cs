@@ -51,6 +51,15 @@ internal sealed partial class ScenarioSchema
             forms.Add(Item(member));
         if (member.Property.Name is nameof(Scenario.Nodes) or nameof(Scenario.Links) or nameof(Scenario.Flows))
             forms.Add(new JsonObject { ["type"] = "string", ["description"] = "A CSV file or a workbook, such as plan.xlsx#Streams." });
+        if (member.Property.Name is nameof(Scenario.Nodes) or nameof(Scenario.Links) or nameof(Scenario.Flows))
+            forms.Add(Define(nameof(TableFile), () => Record(Shape.Of(typeof(TableFile)), null, named: true)));
+        if (member.Type == typeof(TrafficTrace))
+        {
+            forms.Add(new JsonObject { ["type"] = "string", ["description"] = "A CSV file, a workbook or a capture." });
+            forms.Add(Record(Shape.Of(typeof(TraceFile)), null, named: true));
+        }
+        if (member.Type == typeof(TimeDistribution))
+            forms.Add(Item(Shape.Of(typeof(Flow))[nameof(Flow.Period)]!));
         if (member.IsOffset)
             forms.Add(new JsonObject { ["type"] = "string", ["pattern"] = "^(.+\\+ *)?random$", ["examples"] = new JsonArray("random") });
         if (member.IsNullable && member.Type != typeof(string))
@@ -125,7 +134,8 @@ internal sealed partial class ScenarioSchema
 
     private static string Summary(Member member)
     {
-        var summary = Documentation[$"P:{member.Property.DeclaringType!.FullName}.{member.Property.Name}"].Element("summary")!;
+        var owner = member.Property.DeclaringType!;
+        var summary = Documentation[$"P:{owner.Namespace}.{owner.Name}.{member.Property.Name}"].Element("summary")!;
         string text = string.Concat(summary.Nodes().Select(node => node switch
         {
             XElement element when element.Attribute("cref") is { } name => $"`{Keys.Of(name.Value.Split('.')[^1])}`",

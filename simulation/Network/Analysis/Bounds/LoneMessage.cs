@@ -31,5 +31,5 @@ internal static class LoneMessage
     });
 
     private static bool MayWait(Visit visit) => visit.IsUnlimited || double.IsInfinity(visit.Delay)
-        || visit.Server.Config.IsShaped || visit.Regulator is not null || visit.Traffic.Jitter > 0;
+        || visit.Server.Config.IsShaped || visit.Regulator is not null || visit.Traffic.Jitter > 0 || visit.Traffic.Peaks is not null;
 }

@@ -25,7 +25,7 @@ internal sealed class Meters(Plan plan, Senders senders)
         var (regulator, policer) = (MeterOf(flow.Regulate), MeterOf(flow.Police));
         var traffic = senders.TrafficOf(honest.Index, flow.Period).ToList();
         double rate = traffic.Sum(burst => burst.Frames * burst.Bytes / burst.Period);
-        double bytes = traffic.Sum(burst => burst.Frames * burst.Bytes * (1 + (burst.Jitter / burst.Period)));
+        double bytes = traffic.Sum(burst => burst.Frames * burst.Bytes * (1 + ((burst.Jitter + burst.Slack) / burst.Period)));
         return new(regulator, policer, regulator is null ? 0
             : babbles || flow.ReplyTo is not null || flow.Paths is not null || rate > regulator.Rate * (1 + ArrivalCurve.SlopeTolerance)
                 ? double.PositiveInfinity

@@ -121,7 +121,7 @@ internal sealed class QueueNetwork
                 {
                     Priority = route.Priority,
                     Rest = Wire.GapTime(link.Rate),
-                    LeastDelay = Wire.FrameTime(link.Rate, (int)traffic.Bytes),
+                    LeastDelay = Wire.FrameTime(link.Rate, (int)(traffic.LeastBytes ?? traffic.Bytes)),
                     Onward = link.CableDelay.Picoseconds + (next is { ForwardingRate: null } ? next.Latency.Picoseconds : 0),
                     Line = line,
                     Engine = engine,

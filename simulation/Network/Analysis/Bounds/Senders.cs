@@ -7,6 +7,7 @@ internal sealed class Senders(Plan plan)
     public const int MostTimedFrames = 1024;
 
     private readonly HashSet<string> programmed = [.. plan.Scenario.Processes.Select(process => process.Node)];
+    private readonly Dictionary<int, List<Burst>> envelopes = [];
 
     /// <summary>The way back of a TCP transfer carries only ACKs. An application's connection has data both ways.</summary>
     public bool CarriesData(int route) =>
@@ -33,10 +34,18 @@ internal sealed class Senders(Plan plan)
             return Unlimited($"is open to a process at {flow.From}",
                 Wire.SmallestFrame, flow.Frame is null ? Wire.FrameFor(flow, Wire.UdpData) : Wire.LargestFrame);
         }
-        if (flow.Arrivals == Arrivals.Poisson)
-            return Unlimited("has Poisson arrivals", route.LastFrameBytes, route.FrameBytes);
+        string? whyUnlimited = flow.Arrivals == Arrivals.Poisson ? "has Poisson arrivals"
+            : (flow.Traffic?.Request ?? flow).Traffic?.Gaps?.Least == 0 ? "draws its gaps with no min"
+            : flow.Payloads is { Max: null, Values: [] } ? "draws its payloads with no max"
+            : null;
+        if (whyUnlimited is not null)
+            return Unlimited(whyUnlimited, SourceEnvelope.SmallestFrame(route), route.FrameBytes);
         // A command follows its samples, not its server's clock.
-        var clock = flow.Period is null || flow.ReplyTo is not null ? default : ClockError.Of(plan, route.Source);
+        var clock = flow.Period is null || flow.ReplyTo is not null || !MessageTimes.FollowsClock(flow)
+            ? default
+            : ClockError.Of(plan, route.Source);
+        if (flow.Traffic is not null)
+            return envelopes.GetValueOrDefault(index) ?? (envelopes[index] = SourceEnvelope.Of(route, name, clock));
         var full = new Burst(name, route.Frames, period!.Value.Picoseconds / clock.Speed, route.FrameBytes) { Jitter = clock.Bunching };
         var last = full with { Frames = 1, Bytes = route.LastFrameBytes };
         return IsTimed(route)
@@ -52,7 +61,7 @@ internal sealed class Senders(Plan plan)
     }
 
     private bool IsTimed(Route route) => route.Frames <= MostTimedFrames
-        && route.Flow is { Period: not null, Arrivals: Arrivals.Periodic, RandomOffset: false, Regulate: null, Paths: null }
+        && route.Flow is { Period: not null, Arrivals: Arrivals.Periodic, RandomOffset: false, Regulate: null, Paths: null, Traffic: null }
         && KeepsOwnTime(route.Flow)
         && route.Hops.All(hop => plan.Topology.Ports[hop.Port].Link is not null)
         && route.Hops.Any(hop => plan.ConfigOf(hop.Port).Gates is not null);

@@ -56,8 +56,10 @@ internal sealed class Unbounded(QueueNetwork network)
             return starved;
         if (Aggregate.Load(Rivals(stuck)) is > 1 + ArrivalCurve.SlopeTolerance and var load)
         {
-            return string.Create(CultureInfo.InvariantCulture, $" is overloaded: periodic flows need {load * 100:N1}% of its time. ")
-                + "Raise its rate, or send less.";
+            string need = Rivals(stuck).Any(rival => rival.Traffic.Peaks is not null)
+                ? "can be overloaded: at their largest sizes and shortest gaps, its flows need"
+                : "is overloaded: periodic flows need";
+            return string.Create(CultureInfo.InvariantCulture, $" {need} {load * 100:N1}% of its time. Raise its rate, or send less.");
         }
         if (Rivals(stuck).Where(rival => rival is { Traffic.WhyUnlimited: not null, Metered: null })
             .MaxBy(rival => rival.Priority) is not { } greedy)

@@ -66,6 +66,8 @@ internal static class ScheduleRules
             return "it is built-in traffic, whose offsets a scenario cannot state. Schedule another priority.";
         if (flow is not { Transport: Transport.Udp, Arrivals: Arrivals.Periodic, Period: { } period })
             return $"it is not a periodic UDP flow. {Cure}";
+        if (flow.Traffic is not null)
+            return $"its sizes or times vary, so no window fits each of its messages. {Cure}";
         if (route.Paths is not null)
             return "it is replicated. Give it one \"path\", or write a flow for each path.";
         if (plan.Recovery is not null && !route.IsPinned)

@@ -102,7 +102,7 @@ internal sealed record Symmetry(int[] Parts)
 
     private static object? ColourOf(Flow flow, Topology topology)
     {
-        if (flow.RandomOffset || flow.Arrivals == Arrivals.Poisson || flow.Transport == Transport.Tcp)
+        if (flow.RandomOffset || flow.Arrivals == Arrivals.Poisson || flow.Traffic is not null || flow.Transport == Transport.Tcp)
             return null;
         var written = flow.Variant?.Written ?? flow;
         var services = written.To.Prepend(written.From).Select(end => topology.Find(end) is null ? end : "");

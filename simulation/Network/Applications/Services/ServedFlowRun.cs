@@ -78,6 +78,7 @@ internal sealed class ServedFlowRun : ITimerHandler
 
     private void Skip()
     {
+        channels[0].NextSize();
         foreach (var reply in Replies)
         {
             Counters.NotSent(reply.loop!.Value, Now, reply.Destinations);
@@ -93,8 +94,9 @@ internal sealed class ServedFlowRun : ITimerHandler
         Array.Fill(copies.OnTheWay, chosen.Count);
         Array.Clear(copies.HasArrived);
         (copies.Origin, copies.Open) = (origin, chosen.Count * Destinations);
+        long data = channels[0].NextSize();
         foreach (int route in chosen)
-            channels[route - flow.FirstRoute].Send(datapath.Plan.Routes[route].Data, copies);
+            channels[route - flow.FirstRoute].Send(data, copies);
         chosen.Clear();
     }
 

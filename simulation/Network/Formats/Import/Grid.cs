@@ -16,13 +16,25 @@ internal sealed record Grid(string? Name, char? Separator, IEnumerable<Grid.Row>
     public HashSet<int> HiddenColumns { get; init; } = [];
 
     /// <summary>Every way to read a file: each worksheet of a workbook, or a text with each separator that it may have.</summary>
-    public static IReadOnlyList<Grid> Candidates(string path)
+    public static IReadOnlyList<Grid> Candidates(string path, bool withSpaces = false)
     {
         byte[] bytes = InputFile.ReadBytes(path);
         if (Worksheets.Recognises(bytes))
             return Worksheets.Read(bytes, path);
         string text = Typed.Document(InputFile.Text(bytes, path));
-        return [.. ",;\t|".Select(separator => new Grid(null, separator, Records(text, separator, path)))];
+        List<Grid> grids = [.. ",;\t|".Select(separator => new Grid(null, separator, Records(text, separator, path)))];
+        return withSpaces ? [.. grids, new Grid(null, ' ', Words(text))] : grids;
+    }
+
+    /// <summary>Columns that are set apart by any run of spaces and tabs.</summary>
+    private static IEnumerable<Row> Words(string text)
+    {
+        using var lines = new StringReader(text);
+        for (int number = 1; lines.ReadLine() is { } line; number++)
+        {
+            if (line.Split([' ', '\t'], MostColumns, StringSplitOptions.RemoveEmptyEntries) is [_, ..] words)
+                yield return new Row(number, [.. words.Select(word => new Cell(word))]);
+        }
     }
 
     private static IEnumerable<Row> Records(string text, char separator, string path)

@@ -31,7 +31,8 @@ internal static class ScenarioColumns
         var members = shape.Members.Concat(shape.Kinds.SelectMany(kind => Shape.Of(kind.Type).Members)).DistinctBy(member => member.Key);
         List<SheetColumn> columns =
         [
-            .. members.Where(member => member.Scalar is not null)
+            // In a table of streams, "jitter" is what a listener tolerates, not what a talker adds.
+            .. members.Where(member => member.Scalar is not null && member.Property.Name != nameof(Flow.Jitter))
                 .Select(member => Column(member.Key) with
                 {
                     Required = member.IsRequired,

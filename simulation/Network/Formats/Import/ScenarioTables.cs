@@ -29,9 +29,9 @@ internal sealed class ScenarioTables(string folder)
     /// <summary>The document with each table's rows in place of its name.</summary>
     public Element.Mapping Expand(Element.Mapping root)
     {
-        root = Replace(root, "nodes", path => Rows(path, "nodes", typeof(Node), []));
+        root = Replace(root, "nodes", table => Rows(table, "nodes", typeof(Node), []));
         List<Element> implied = [];
-        root = Replace(root, "links", path => Links(path, implied));
+        root = Replace(root, "links", table => Links(table, implied));
         if (implied.Count > 0)
         {
             // Nodes that the scenario lists itself take the place of the topology's.
@@ -40,13 +40,13 @@ internal sealed class ScenarioTables(string folder)
             var nodes = new Element.Sequence([.. listed, .. implied.Where(node => !taken.Overlaps(Names([node])))], root.At);
             root = root with { Entries = [.. root.Entries.Where(entry => !Keys.Same(entry.Key, "nodes")), new("nodes", root.At, nodes)] };
         }
-        return Replace(root, "flows", path => Flows(path, Names((root["nodes"] as Element.Sequence)?.Items ?? [])));
+        return Replace(root, "flows", table => Flows(table, Names((root["nodes"] as Element.Sequence)?.Items ?? [])));
     }
 
-    public IReadOnlyList<Element> Flows(string path, IEnumerable<string> nodes) => Guarded(() =>
-        Tsnkit.IsStreams(path, besideTopology: isTsnkit)
-            ? Tsnkit.Streams(path, warnings)
-            : Rows(path, "flows", typeof(Flow), [.. nodes]));
+    public IReadOnlyList<Element> Flows(TableFile table, IEnumerable<string> nodes) => Guarded(() =>
+        table.Columns.IsEmpty && Tsnkit.IsStreams(table.File, besideTopology: isTsnkit)
+            ? Tsnkit.Streams(table.File, warnings)
+            : Rows(table, "flows", typeof(Flow), [.. nodes]));
 
     /// <summary>A row as keys and values, with the cells of list members split into their items.</summary>
     public static Element.Mapping Mapping(Sheet sheet, Sheet.Row row, Type type, HashSet<string> nodes) => new(
@@ -67,40 +67,43 @@ internal sealed class ScenarioTables(string folder)
         .SelectMany(item => !nodes.Contains(item) && item.Split(' ', StringSplitOptions.RemoveEmptyEntries) is var words
             && words.All(nodes.Contains) ? words : [item]);
 
-    private IReadOnlyList<Element> Links(string path, List<Element> nodes)
+    private IReadOnlyList<Element> Links(TableFile table, List<Element> nodes)
     {
-        if (!Tsnkit.IsTopology(path))
-            return Rows(path, "links", typeof(Link), []);
+        if (!table.Columns.IsEmpty || !Tsnkit.IsTopology(table.File))
+            return Rows(table, "links", typeof(Link), []);
         isTsnkit = true;
-        var topology = Tsnkit.Topology(path, warnings);
+        var topology = Tsnkit.Topology(table.File, warnings);
         nodes.AddRange(topology.Nodes);
         return topology.Links;
     }
 
-    private List<Element> Rows(string path, string subject, Type type, HashSet<string> nodes)
+    private List<Element> Rows(TableFile table, string subject, Type type, HashSet<string> nodes)
     {
-        var sheet = Sheet.Read(path, subject, ScenarioColumns.Of(type), MostRows);
+        var sheet = Sheet.Read(table, subject, ScenarioColumns.Of(type), MostRows);
         warnings.AddRange(sheet.Warnings);
         return [.. sheet.Rows.Select(row => Mapping(sheet, row, type, nodes))];
     }
 
-    private Element.Mapping Replace(Element.Mapping root, string key, Func<string, IReadOnlyList<Element>> read) => root with
+    private Element.Mapping Replace(Element.Mapping root, string key, Func<TableFile, IReadOnlyList<Element>> read) => root with
     {
         Entries =
         [
-            .. root.Entries.Select(entry => Keys.Same(entry.Key, key) && entry.Value is Element.Scalar { Text: { } name } written
-                ? entry with { Value = new Element.Sequence(Guarded(() => read(Locate(name, written.At))), written.At) }
+            .. root.Entries.Select(entry => Keys.Same(entry.Key, key) && TableFile.Named(entry.Value) is { } named
+                ? entry with { Value = new Element.Sequence(Guarded(() => read(Locate(named))), named.At) }
                 : entry),
         ],
     };
 
-    private string Locate(string name, Place at)
+    private TableFile Locate(Element.Mapping named)
     {
-        // A name written on Windows must work elsewhere.
-        string path = Path.Combine(folder, name.Replace('\\', '/'));
-        return File.Exists(path) || (path.LastIndexOf('#') is > 0 and int hash && File.Exists(path[..hash]))
-            ? path
-            : throw new InputException([at.Problem($"there is no table \"{path}\". Name a CSV or xlsx file, or write a list.")]);
+        var binder = new Binder();
+        if (binder.Record(typeof(TableFile), named) is not TableFile table || binder.Problems.Count > 0)
+            throw new InputException(binder.Problems);
+        table = table.In(folder);
+        return table.Exists
+            ? table
+            : throw new InputException(
+                [named.At.Problem($"there is no table \"{table.File}\". Name a CSV or xlsx file, or write a list.")]);
     }
 
     private IReadOnlyList<Element> Guarded(Func<IReadOnlyList<Element>> read)

@@ -9,10 +9,10 @@ internal sealed class Sheet
     private readonly List<Problem> problems = [];
     private readonly List<Problem> unused = [];
 
-    private Sheet(string path, string? worksheet, string subject, IReadOnlyList<SheetColumn> columns, int mostRows)
+    private Sheet(string path, SheetHeader header, string subject, IReadOnlyList<SheetColumn> columns, int mostRows)
     {
         Path = path;
-        header = SheetHeader.Find(path, worksheet, subject, columns);
+        this.header = header;
         var fields = ChooseFields(columns);
         var rows = header.Grid.Rows.SkipWhile(row => row.Line <= header.Row.Line).Select(WithoutHeader)
             .Where(row => row.Cells.Any(cell => cell.Text.Trim('-', '–', '—').Length > 0)
@@ -50,9 +50,10 @@ internal sealed class Sheet
 
     /// <summary>Reads a file, or one worksheet of it if the name ends as in <c>plan.xlsx#Streams</c>.</summary>
     public static Sheet Read(string name, string subject, IReadOnlyList<SheetColumn> columns, int mostRows) =>
-        name.LastIndexOf('#') is > 0 and int hash && name[..hash].Contains(".xls", StringComparison.OrdinalIgnoreCase) && !File.Exists(name)
-            ? new Sheet(name[..hash], name[(hash + 1)..], subject, columns, mostRows)
-            : new Sheet(name, null, subject, columns, mostRows);
+        Read(new TableFile(name), subject, columns, mostRows);
+
+    public static Sheet Read(TableFile table, string subject, IReadOnlyList<SheetColumn> columns, int mostRows) =>
+        new(table.Parts.Path, table.Header(subject, columns), subject, columns, mostRows);
 
     /// <summary>Of two headers for one column, such as <c>id</c> and <c>name</c>, the one nearer to its key counts.</summary>
     private List<Field> ChooseFields(IReadOnlyList<SheetColumn> columns)
@@ -69,7 +70,7 @@ internal sealed class Sheet
             string text = header.Row[index].Text;
             if (header.Row[index] is { Text: "", Fault: { } fault, MergedAtLine: null })
                 problems.Add(At(header.Row, index, $"the header's cell {fault}"));
-            if (text.Length == 0 || fields.Exists(field => field.Index == index))
+            if (text.Length == 0 || header.IsNamedByUser || fields.Exists(field => field.Index == index))
                 continue;
             if (columns.Except(fields.Select(field => field.Column)).FirstOrDefault(column => column.Resembles(text)) is { } meant)
                 problems.Add(At(header.Row, index, $"the column \"{text}\" is not known. Did you mean \"{meant.Key}\"?"));
@@ -127,7 +128,9 @@ internal sealed class Sheet
         if (header.Grid.Separator is { } separator && row.Cells.Skip(header.Row.Cells.Length).Any(cell => cell.Text.Length > 0))
         {
             problems.Add(At(row, header.Row.Cells.Length,
-                $"the row has more cells than the header. Put quotes around a value that holds a \"{separator}\"."));
+                header.IsNamedByUser
+                ? $"the row has more cells than there are columns. Name each, with \"{TableFile.Unused}\" for one that is not wanted."
+                : $"the row has more cells than the header. Put quotes around a value that holds a \"{separator}\"."));
         }
         Dictionary<string, Value> values = [];
         foreach (var field in fields)

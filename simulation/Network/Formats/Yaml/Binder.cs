@@ -14,6 +14,7 @@ internal sealed class Binder
 
     private readonly List<Problem> problems = [];
     private readonly HashSet<Place> faulty = [];
+    private readonly TraceFiles traces = new();
 
     public IReadOnlyList<Problem> Problems => problems;
 
@@ -165,6 +166,15 @@ internal sealed class Binder
 
     private object? Item(Member member, Element element, string label)
     {
+        if (member.Type == typeof(TrafficTrace) && TableFile.Named(element) is { } named)
+            return Record(typeof(TraceFile), named) is TraceFile file ? Guarded(() => traces.Read(file, element.At)) : null;
+        if (member.Type == typeof(TimeDistribution) && element is Element.Scalar { Text: { } fixedTime })
+        {
+            return ScalarType.Of(typeof(Time))!.Read(fixedTime) is (Time time, _)
+                ? TimeDistribution.FromTime(time)
+                : Report(element.At, $"{label} has {member.Key} {element.Description}. Give a time, or a distribution such as "
+                    + "\"{ distribution: exponential, mean: 1 ms }\".");
+        }
         if (member.Scalar is null)
         {
             if (member.DefaultName is { } name && element is Element.Mapping mapping && mapping["name"] is null)
@@ -175,6 +185,20 @@ internal sealed class Binder
             return Report(element.At, $"{label} has {element.Description} for \"{member.Key}\". Give one value.");
         var (value, fault) = member.Scalar.Read(text);
         return fault is null ? value : Report(element.At, $"{label} has {member.Key} {element.Description}, {fault}");
+    }
+
+    private object? Guarded(Func<object> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException e)
+        {
+            problems.AddRange(e.Problems);
+            IsWhole = false;
+            return null;
+        }
     }
 
     private static string WhyUnknown(string key, Shape family, Shape shape)

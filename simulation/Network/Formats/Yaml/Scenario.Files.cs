@@ -21,10 +21,17 @@ public sealed partial record Scenario
 
     /// <summary>This scenario with more flows, from a CSV file or a workbook. <c>plan.xlsx#Streams</c> names a worksheet.</summary>
     /// <exception cref="InputException">Everything that is wrong, each with its place and cure.</exception>
-    public Scenario WithFlowsFrom(string path)
+    public Scenario WithFlowsFrom(string path) => WithFlowsFrom(path, []);
+
+    /// <summary>
+    /// The same from a table with no header, given its columns in order, such as <c>period (ms)</c>, or <c>_</c> for none.
+    /// </summary>
+    /// <exception cref="InputException">Everything that is wrong, each with its place and cure.</exception>
+    public Scenario WithFlowsFrom(string path, IEnumerable<string> columns)
     {
         var (tables, binder) = (new ScenarioTables(""), new Binder());
-        var flows = tables.Flows(path, Nodes.Select(node => node.Name)).Select(row => binder.Record(typeof(Flow), row)).OfType<Flow>();
+        var flows = tables.Flows(new TableFile(path) { Columns = [.. columns] }, Nodes.Select(node => node.Name))
+            .Select(row => binder.Record(typeof(Flow), row)).OfType<Flow>();
         return ScenarioReader.Checked(this with { Flows = [.. Flows, .. flows] }, binder, tables);
     }
 

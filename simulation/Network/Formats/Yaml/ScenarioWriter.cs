@@ -56,6 +56,8 @@ internal static partial class ScenarioWriter
     {
         if (member.Scalar is { } scalar)
             return member.Type == typeof(string) ? Quote((string)value) : scalar.Write(value);
+        if (value is TimeDistribution { Distribution: DistributionKind.Empirical, Values: [var always] })
+            return $"{always}";
         List<string> pairs = [.. Pairs(value)];
         if (value.GetType() != member.Type)
             pairs.Insert(1, $"{Shape.KindKey}: {Shape.Of(member.Type).Kinds.First(kind => kind.Type == value.GetType()).Name}");

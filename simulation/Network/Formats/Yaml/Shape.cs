@@ -28,6 +28,7 @@ internal sealed class Shape
     {
         Type = type;
         Noun = type == typeof(PortSettings) ? "entry for ports" : type == typeof(ClockSettings) ? "entry for clocks"
+            : type == typeof(OnOff) ? "entry for bursts"
             : Keys.Of(type.Name).Replace('-', ' ');
         constructor = type.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
             .Where(candidate => candidate.GetParameters().All(parameter => parameter.ParameterType != type))

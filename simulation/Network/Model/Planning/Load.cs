@@ -7,7 +7,7 @@ internal static class Load
 {
     /// <summary>About how many frame-hops a run takes.</summary>
     public static double FrameHops(ImmutableArray<Route> routes, Time duration) => routes.Sum(route => route.Hops.Length * (
-        route.Flow.Period is { } period ? route.Frames * Math.Ceiling(Math.Max(0, (duration - route.Flow.Offset) / period))
+        route.Flow.Period is { } period ? route.MeanFrames * Math.Ceiling(Math.Max(0, (duration - route.Flow.Offset) / period))
         : (double)(route.Flow.Size?.Bytes ?? 0) / Wire.TcpData));
 
     /// <summary>A warning for each link, forwarding engine and Wi-Fi channel that has more work than time.</summary>
@@ -35,7 +35,7 @@ internal static class Load
             void Forward(int node)
             {
                 if (topology.Nodes[node] is Switch { ForwardingRate: { } rate })
-                    engines[node] += passed * route.Frames * (rate.TimePerFrame() / period);
+                    engines[node] += passed * route.MeanFrames * (rate.TimePerFrame() / period);
             }
         }
         return Over(ports, port => $"Link {topology.Label(port)}")

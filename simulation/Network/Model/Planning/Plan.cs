@@ -84,7 +84,7 @@ internal sealed record Route(Flow Flow, int Source, ImmutableArray<RouteHop> Hop
     /// <summary>For TCP, the index of the route that leads the other way.</summary>
     public int? Reverse { get; init; }
 
-    /// <summary>The bytes of a message that count as throughput.</summary>
+    /// <summary>The bytes of a message that count as throughput; if sizes vary, of the largest.</summary>
     public long Data => Flow.Transport == Transport.Tcp ? Wire.TcpData : (Flow.Frame ?? Flow.Payload)?.Bytes ?? 0;
 
     /// <summary>How many frames a message takes. All but the last are of <see cref="FrameBytes"/>.</summary>
@@ -92,16 +92,25 @@ internal sealed record Route(Flow Flow, int Source, ImmutableArray<RouteHop> Hop
 
     public int FrameBytes => Flow.Frame is null ? Wire.FrameFor(Flow, (int)Math.Min(Data, Wire.UdpData)) : (int)Data;
 
-    public int LastFrameBytes => Frames == 1 ? FrameBytes : Wire.FrameFor(Flow, (int)(Data - ((Frames - 1L) * Wire.UdpData)));
+    public int LastFrameBytes => LastFrameOf(Data);
+
+    /// <summary>The frames in each period, on average, if sizes vary or the source rests.</summary>
+    public double MeanFrames => Flow.Traffic is { } traffic ? FramesFor(traffic.MeanData) * traffic.Duty : Frames;
 
     public int Priority => Flow.Priority ?? 0;
 
     public int FramesFor(long data) => Flow.Frame is null ? (int)Math.Max(1, (data + Wire.UdpData - 1) / Wire.UdpData) : 1;
 
+    public int LastFrameOf(long data) =>
+        Flow.Frame is null ? Wire.FrameFor(Flow, (int)(data - ((FramesFor(data) - 1L) * Wire.UdpData))) : (int)data;
+
     /// <summary>Which of the route's destinations a node is, if any.</summary>
     public int? DestinationAt(int node) => Destinations.IndexOf(node) is >= 0 and var place ? place : null;
 
     /// <summary>The share of a server's time that the route takes, given the time for a frame of each size.</summary>
-    public double Share(Time period, Func<int, long> time) =>
-        (((Frames - 1.0) * time(FrameBytes)) + time(LastFrameBytes)) / period.Picoseconds;
+    public double Share(Time period, Func<int, long> time)
+    {
+        long data = Flow.Traffic?.MeanData ?? Data;
+        return (((FramesFor(data) - 1.0) * time(FrameBytes)) + time(LastFrameOf(data))) / period.Picoseconds * (Flow.Traffic?.Duty ?? 1);
+    }
 }

@@ -10,7 +10,8 @@ internal static class PlanWarnings
         var (scenario, topology) = (plan.Scenario, plan.Topology);
         return Capped(
         [
-            .. scenario.ImportWarnings.Select(warning => warning.ToString()),
+            .. scenario.ImportWarnings.Concat(scenario.Flows.SelectMany(flow => flow.Trace?.Warnings ?? []).Distinct())
+                .Select(warning => warning.ToString()),
             // Where bridges learn, the paths are known only once their protocols have been played.
             .. plan.Recovery is { Learns: true } ? [] : Load.Overloads(plan),
             .. plan.Recovery?.Warnings ?? [],
@@ -27,6 +28,13 @@ internal static class PlanWarnings
                     + $"{new Size(WifiTiming.LargestFrame)} at most. Give a payload, which is split."),
             .. scenario.Flows.Where(flow => flow.Offset >= scenario.Duration)
                 .Select(flow => $"Flow {flow.Name} starts at {flow.Offset}, when the run has ended. Lengthen the duration."),
+            .. from flow in scenario.Flows
+               where flow.Offset < scenario.Duration && flow.Trace?.Times[0] >= scenario.Duration - flow.Offset
+               select $"The trace of flow {flow.Name} starts at {flow.Trace!.Times[0]}, when the run has ended. Lengthen the duration.",
+            .. from flow in scenario.Flows
+               where flow.Trace is { Repeat: null } && flow.Trace.Times[^1] < (scenario.Duration - flow.Offset) / 2
+               select $"The trace of flow {flow.Name} ends at {flow.Trace!.Times[^1]}, so the flow is silent for most of the run. "
+                   + "Give the trace a repeat, or shorten the duration.",
             .. scenario.Faults.Where(fault => fault.At >= scenario.Duration)
                 .Select(fault => $"The fault of {fault.Label} comes at {fault.At}, when the run has ended. Lengthen the duration."),
             .. IdleParallelLinks(plan),

@@ -16,19 +16,24 @@ internal static class Planner
             whole.Require(scenario.Warmup < scenario.Duration, nameof(scenario.Warmup),
                 $"warms up for {scenario.Warmup} of its {scenario.Duration}, so nothing would count. Shorten the warmup.");
         }
+        var traffic = new TrafficRules(review, scenario.Duration);
+        var withTraffic = traffic.Plan(scenario);
+        if (!traffic.AllPassed)
+            return null;
         var layout = new NetworkLayout();
         List<IPlannedPart> parts = [];
         foreach (var part in scenario.Parts)
         {
-            if (part.AddTo(layout, scenario, review) is not { } planned)
+            if (part.AddTo(layout, withTraffic, review) is not { } planned)
                 return null;
             parts.Add(planned);
         }
         layout.Nodes.AddRange(scenario.Nodes);
         layout.Links.AddRange(scenario.Links);
-        layout.Flows.AddRange(layout.HasOwnFlows ? [] : scenario.Flows);
+        layout.Flows.AddRange(layout.HasOwnFlows ? [] : withTraffic.Flows);
+        traffic.Plan(layout.Flows);
         Babblers.AddTo(layout, scenario, review);
-        if (!Fits(whole, scenario, layout))
+        if (!traffic.AllPassed || !Fits(whole, scenario, layout))
             return null;
         whole.Require(layout.Flows.Count > 0 || scenario.Processes.Length > 0 || parts.Count > 0, nameof(scenario.Flows),
             "has no traffic. Add flows.");

@@ -44,7 +44,7 @@ internal static class Babblers
             && part.Positive(nameof(fault.Every), fault.Every) && fault.At >= Time.Zero;
     }
 
-    private static Flow Imitation(Flow flow, Outage fault, string row, int number) => flow with
+    private static Flow Imitation(Flow flow, Outage fault, string row, int number) => flow.Steady() with
     {
         Name = $"babble {number}",
         Series = row,

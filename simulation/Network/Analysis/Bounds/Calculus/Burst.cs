@@ -16,8 +16,17 @@ internal sealed record Burst(string Name, double Frames, double Period, double B
     /// <summary>Why the traffic has no limit, as a clause: "it is TCP".</summary>
     public string? WhyUnlimited { get; init; }
 
-    /// <summary>How much closer than their periods a correction of the sender's clock can bring two births.</summary>
+    /// <summary>How much closer than their periods jitter, or a correction of the sender's clock, can bring two births.</summary>
     public double Jitter { get; init; }
+
+    /// <summary>If sizes vary, the smallest frame that can take the place of one of these.</summary>
+    public double? LeastBytes { get; init; }
+
+    /// <summary>For traffic that keeps to its period only in the long run, how far it can be ahead of it.</summary>
+    public double Slack { get; init; }
+
+    /// <summary>Token buckets that the births also keep to, in frames and frames a picosecond. Null for a plain periodic flow.</summary>
+    public IReadOnlyList<(double Depth, double Rate)>? Peaks { get; init; }
 
     /// <summary>Where the births stand in the cycles of gates; null if that is not known, or of no use.</summary>
     public Timing? Timing { get; init; }

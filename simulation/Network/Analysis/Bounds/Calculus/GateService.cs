@@ -117,7 +117,7 @@ internal sealed class GateService(QueueServer server)
     private IEnumerable<(int Priority, double Cost)> Lower(int priority) => server.Below(priority).GroupBy(visit => visit.Priority)
         .Select(level => (level.Key, level.Max(visit => server.HoldUp(visit, priority))));
 
-    private long Longest(int priority) => (long)server.Level(priority).Max(visit => visit.LeastDelay);
+    private long Longest(int priority) => (long)server.Level(priority).Max(visit => visit.Cost - visit.Rest);
 
     /// <summary>The instants at which a frame of some length fits.</summary>
     private Windows Startable(int priority, long frame) => List[priority].Moved(0, 1 - frame);

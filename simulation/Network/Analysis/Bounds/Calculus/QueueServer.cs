@@ -115,7 +115,7 @@ internal sealed class QueueServer(string name)
         double leastWait = HoldsBack ? double.NegativeInfinity : 0.5;
         // The waits behind a finite buffer are short because it drops, so they say nothing of the need.
         double byWait = Delays(visits, dropping: false)
-            .Select(found => (found.Visit, Wait: found.Delay - (found.Visit.Cost - found.Visit.Rest)))
+            .Select(found => (found.Visit, Wait: found.Delay - (found.Visit.LeastCost - found.Visit.Rest)))
             .Sum(pair => pair.Wait < leastWait ? 0 : pair.Visit.FramesIn(Math.Max(0, pair.Wait)) * pair.Visit.Traffic.Bytes);
         return Math.Round(Math.Min(byWork, byWait));
     }
@@ -143,7 +143,7 @@ internal sealed class QueueServer(string name)
         bool canBeCut = CanBeCut(level[0].Priority);
 
         // The smaller the frame, the more of the work is ahead of it and open to being overtaken: so the smallest is safe for all.
-        var sizes = level.GroupBy(visit => visit.Cost).OrderBy(size => size.Key).ToList();
+        var sizes = level.GroupBy(visit => visit.LeastCost).OrderBy(size => size.Key).ToList();
         return sizes.Chunk((sizes.Count + MostSizes - 1) / MostSizes).SelectMany(chunk =>
         {
             double cost = canBeCut ? 0 : chunk[0].Key;

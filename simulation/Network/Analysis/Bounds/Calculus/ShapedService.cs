@@ -107,7 +107,7 @@ internal sealed class ShapedService(QueueServer server)
     /// </summary>
     private IEnumerable<ArrivalCurve> WithShorterGuards(int priority, List<ArrivalCurve> rivals)
     {
-        var sizes = server.Level(priority).GroupBy(visit => visit.LeastDelay).OrderByDescending(size => size.Key).ToList();
+        var sizes = server.Level(priority).GroupBy(visit => visit.Cost - visit.Rest).OrderByDescending(size => size.Key).ToList();
         double delay = sizes.Max(size => size.Max(visit => visit.Delay));
         for (int longer = 1; longer < Math.Min(sizes.Count, MostGuards + 1) && double.IsFinite(delay); longer++)
         {

@@ -37,6 +37,9 @@ internal sealed class Visit
     /// <summary>The least time from arrival to departure.</summary>
     public double LeastDelay { get; init; }
 
+    /// <summary>The cost of the smallest frame that it stands for, which can wait longest.</summary>
+    public double LeastCost => Traffic.LeastBytes is null ? Cost : LeastDelay + Rest;
+
     /// <summary>The fixed time from departure to the next arrival: a cable, or a switch's latency.</summary>
     public double Onward { get; init; }
 
@@ -130,14 +133,19 @@ internal sealed class Visit
     }
 
     /// <summary>The most frames that arrive in a window, both ends included.</summary>
-    public double FramesIn(double window) =>
-        IsUnlimited ? double.PositiveInfinity : Traffic.Frames * (Math.Floor((window + Jitter) / Traffic.Period) + 1);
+    public double FramesIn(double window) => Traffic.Frames == 0 ? 0
+        : IsUnlimited ? double.PositiveInfinity
+        : Traffic.Frames * (Math.Floor((window + Jitter + Traffic.Slack) / Traffic.Period) + 1);
 
     /// <summary>This visit's arrival curve, which is its source's, brought forward by the jitter so far.</summary>
     public IEnumerable<ArrivalCurve.Change> Arrivals() => Staircase(Cost, Jitter);
 
     /// <summary>The source's arrival curve, for some cost of a frame and some jitter.</summary>
-    public IEnumerable<ArrivalCurve.Change> Staircase(double cost, double jitter)
+    public IEnumerable<ArrivalCurve.Change> Staircase(double cost, double jitter) => (Traffic.Peaks ?? []).Aggregate(
+        Steps(cost, jitter + Traffic.Slack),
+        (curve, peak) => ArrivalCurve.Of([.. curve]).CappedBy(cost * (peak.Depth + (peak.Rate * jitter)), cost * peak.Rate));
+
+    private IEnumerable<ArrivalCurve.Change> Steps(double cost, double jitter)
     {
         double period = Traffic.Period, step = Traffic.Frames * cost, lead = jitter % period;
         yield return new(0, step * (Math.Round((jitter - lead) / period) + 1), 0);
