@@ -50,7 +50,7 @@ internal sealed class CellRunner
 
     public static async Task<CellRunner> StartAsync(bool sandboxed)
     {
-        var csharp = new CSharpKernel().UseNugetDirective((kernel, packages) =>
+        var csharp = KernelInternals.NewKernel().UseNugetDirective((kernel, packages) =>
         {
             kernel.AddAssemblyReferences(packages.SelectMany(package => package.AssemblyPaths));
             return Task.CompletedTask;

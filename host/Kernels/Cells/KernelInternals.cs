@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Host.Mef;
 using Microsoft.CodeAnalysis.Scripting;
 using Microsoft.DotNet.Interactive.CSharp;
 
@@ -9,6 +10,16 @@ namespace TrainNetLab.Host;
 /// <summary>All that the lab needs of the C# kernel's private parts. Its version is pinned, and tests use each of these.</summary>
 internal static class KernelInternals
 {
+    /// <summary>Makes a kernel whose workspace has only what running cells needs. It takes Roslyn's default host, and no other.</summary>
+    public static CSharpKernel NewKernel()
+    {
+        var defaultHost = typeof(MefHostServices).GetProperty(nameof(MefHostServices.DefaultHost))!;
+        defaultHost.SetValue(null, RoslynHosts.ForRunning());
+        var kernel = new CSharpKernel();
+        defaultHost.SetValue(null, null);
+        return kernel;
+    }
+
     /// <summary>The kernel's own language requests wait behind a running cell; Roslyn's workspace does not.</summary>
     public static Workspace Workspace(CSharpKernel kernel) => (Workspace)Field("_workspace").GetValue(kernel)!;
 

@@ -10,6 +10,7 @@ namespace TrainNetLab.Host;
 /// </summary>
 internal sealed class CellProjects
 {
+    private readonly EditorWorkspace workspace = new();
     private Chain? last;
 
     /// <summary>The empty document that follows the cells.</summary>
@@ -18,7 +19,7 @@ internal sealed class CellProjects
         // Reusing the chain keeps its compilations from one keystroke to the next.
         if (last is { } known && known.Run == run && known.Unrun.SequenceEqual(unrun))
             return known.End;
-        var end = unrun.Aggregate(run.GetProject(run.ProjectIds[^1])!.Documents.Single(), Append);
+        var end = unrun.Aggregate(workspace.CopyOf(run).GetProject(run.ProjectIds[^1])!.Documents.Single(), Append);
         last = new Chain(run, unrun, end);
         return end;
     }

@@ -18,7 +18,7 @@ internal sealed class ArrivalCurve
     public static ArrivalCurve Of(List<Change> changes)
     {
         changes.Sort((a, b) => a.At.CompareTo(b.At));
-        List<Piece> pieces = [new(0, double.PositiveInfinity, 0, 0)];
+        List<Piece> pieces = new(changes.Count + 1) { new(0, double.PositiveInfinity, 0, 0) };
         foreach (var (at, jump, bend) in changes)
         {
             var last = pieces[^1];

@@ -15,10 +15,10 @@ internal static class PlainService
         var own = server.Ahead(level);
 
         // Whatever the order within a rank, it is no worse than coming last.
-        if (Aggregate.Of(rivals.Where(visit => visit.Priority != priority))?.Times(factor) is { } others)
+        if (server.Arrivals(rivals.FindAll(visit => visit.Priority != priority))?.Times(factor) is { } others)
         {
             var (service, afterBegun) = (new LeftoverService(others, blocking), new LeftoverService(others, begun));
-            double busy = Aggregate.Of(rivals)?.Times(factor).BusyPeriod(blocking) ?? double.PositiveInfinity;
+            double busy = server.Arrivals(rivals)?.Times(factor).BusyPeriod(blocking) ?? double.PositiveInfinity;
             if (own is not null)
                 yield return cost => service.LongestWait(own, cost, busy);
             if (dropping && server.FullBuffers(rivals) is < double.PositiveInfinity and var full)
@@ -26,7 +26,7 @@ internal static class PlainService
         }
 
         var above = rivals.FindAll(visit => server.RankOf(visit.Priority) > rank);
-        if (above.Count + level.Count == rivals.Count || Aggregate.Of(above)?.Times(factor) is not { } higher)
+        if (above.Count + level.Count == rivals.Count || server.Arrivals(above)?.Times(factor) is not { } higher)
             yield break;
         var turns = RoundRobinService.Of(server.Config.Shares!, level, rivals.Except(above).Except(level));
         var shared = new LeftoverService(higher, begun + turns.Latency);

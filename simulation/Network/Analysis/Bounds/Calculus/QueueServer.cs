@@ -9,6 +9,8 @@ internal sealed class QueueServer(string name)
     /// <summary>Waits are worked out for this many frame sizes a priority; a frame between two takes the safer one's.</summary>
     private const int MostSizes = 64;
 
+    private readonly List<(List<Visit> Visits, ArrivalCurve? Curve)> known = [];
+
     public string Name => name;
 
     /// <summary>How long the server may do nothing at the start of a busy period.</summary>
@@ -76,8 +78,25 @@ internal sealed class QueueServer(string name)
     /// <summary>
     /// The work of its own priority that goes before a frame. A queue in order of eligibility lets later frames in ahead.
     /// </summary>
-    public ArrivalCurve? Ahead(List<Visit> level) => !IsRegulated(level) ? Aggregate.Of(level)
-        : double.IsFinite(Passage) ? Aggregate.Of(level)?.Widened(Passage) : null;
+    public ArrivalCurve? Ahead(List<Visit> level) => !IsRegulated(level) ? Arrivals(level)
+        : double.IsFinite(Passage) ? Arrivals(level)?.Widened(Passage) : null;
+
+    /// <summary>
+    /// The sum of some of its visits. Adding up is most of the analysis, so each sum is kept until the jitters change. That of regulated
+    /// frames also depends on this server's own delays.
+    /// </summary>
+    public ArrivalCurve? Arrivals(List<Visit> visits)
+    {
+        if (known.Find(sum => sum.Visits.SequenceEqual(visits)) is { Visits: not null } found)
+            return found.Curve;
+        var curve = Aggregate.Of(visits);
+        if (!IsRegulated(visits))
+            known.Add((visits, curve));
+        return curve;
+    }
+
+    /// <summary>The delays upstream have changed.</summary>
+    public void ForgetArrivals() => known.Clear();
 
     /// <summary>The most work of some visits that their buffers hold.</summary>
     public double FullBuffers(IEnumerable<Visit> visits) =>
@@ -87,7 +106,7 @@ internal sealed class QueueServer(string name)
     public IEnumerable<(Visit Visit, double Delay, double Due)> Delays() => Delays(Visits, dropping: true);
 
     /// <summary>The most unfinished work.</summary>
-    public double Backlog() => (HoldsBack ? null : Aggregate.Of(Visits))?.Times(CutFactor).Backlog(Latency) ?? double.PositiveInfinity;
+    public double Backlog() => (HoldsBack ? null : Arrivals(Visits))?.Times(CutFactor).Backlog(Latency) ?? double.PositiveInfinity;
 
     /// <summary>The buffer with which no frame is dropped, in bytes. The frame being sent is not in it.</summary>
     public double BufferNeed() => BufferNeed(Visits);

@@ -37,6 +37,7 @@ internal static class TotalFlowAnalysis
     private static bool Raise(QueueServer server, double overshoot)
     {
         bool raised = false;
+        server.ForgetArrivals();
         foreach (var visit in server.Visits.Where(visit => visit.After.Count > 0))
             raised |= visit.Inherit();
         foreach (var (visit, delay, due) in server.Delays().ToList())
