@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TrainNetLab.Host;
 
+using var profile = args is ["run" or "states" or "bound", ..] or ["notebook", "run", ..] ? StartupProfile.Start(args[0]) : null;
 var root = new RootCommand("A lab for train and railway signalling networks.");
 
 root.Add(RunCommand.Create());

@@ -5,6 +5,7 @@ namespace TrainNetLab.Host;
 /// <summary>The host's hold on one kernel. It runs one cell at a time, and answers an editor's questions meanwhile.</summary>
 internal sealed class KernelClient : IAsyncDisposable
 {
+    public const string SaveProfileMethod = "SaveProfile";
     public const string OutputMethod = "Output";
 
     private readonly KernelProcess process;
@@ -94,6 +95,8 @@ internal sealed class KernelClient : IAsyncDisposable
         Kill("The kernel was shut down.");
         await Exited;
     }
+
+    public Task SaveProfileAsync(CancellationToken cancellation) => rpc.InvokeAsync(SaveProfileMethod).WaitAsync(cancellation);
 
     public Task LoadedAsync() => rpc.InvokeAsync(nameof(KernelService.LoadedAsync));
 

@@ -16,7 +16,7 @@ internal sealed record KernelOptions(string Workspace, string Folder, IStudyRunn
 /// Starts kernels, and keeps some warm in reserve. A sandbox is bound to its workspace at birth, so a hosted lab has reserves
 /// for the latest users; a personal lab's one reserve serves any folder.
 /// </summary>
-internal sealed class KernelPool(Sandbox? sandbox = null, int reserves = 1) : IAsyncDisposable
+internal sealed class KernelPool(Sandbox? sandbox = null, int reserves = 1, bool profiled = false) : IAsyncDisposable
 {
     /// <summary>The next reserve waits this long, to leave the cores to the notebook's first cell.</summary>
     private static readonly TimeSpan RefillDelay = TimeSpan.FromSeconds(2);
@@ -94,7 +94,7 @@ internal sealed class KernelPool(Sandbox? sandbox = null, int reserves = 1) : IA
     private string Key(string workspace) => sandbox is null ? "" : Path.GetFullPath(workspace);
 
     private Task<KernelClient> LaunchAsync(string workspace) =>
-        Task.Run(async () => new KernelClient(await KernelProcess.StartAsync(sandbox, workspace)));
+        Task.Run(async () => new KernelClient(await KernelProcess.StartAsync(sandbox, workspace, profiled)));
 
     private async Task TrackAsync(string workspace, KernelClient kernel)
     {

@@ -56,9 +56,9 @@ internal sealed class KernelProcess
         }
     }
 
-    public static async Task<KernelProcess> StartAsync(Sandbox? sandbox, string workspace)
+    public static async Task<KernelProcess> StartAsync(Sandbox? sandbox, string workspace, bool profiled)
     {
-        string[] command = [.. Self, KernelCommand.Name];
+        string[] command = profiled ? [.. Self, KernelCommand.Name, KernelCommand.ProfiledFlag] : [.. Self, KernelCommand.Name];
         var start = sandbox?.Enclose([.. command, KernelCommand.SandboxedFlag], workspace) ?? new(command[0], command[1..]);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         var kernel = new KernelProcess(sandbox is null ? Process.Start(start)! : await ParentThread.StartAsync(start), sandbox);

@@ -4,11 +4,11 @@ using TrainNetLab.Grains;
 namespace TrainNetLab.Host;
 
 /// <summary>The kernel and the lab of one command.</summary>
-internal sealed class HeadlessLab(CancellationToken stop) : IStudyRunner, IAsyncDisposable
+internal sealed class HeadlessLab(CancellationToken stop, bool profiled = false) : IStudyRunner, IAsyncDisposable
 {
     private readonly Task<EmbeddedLab> starting = Task.Run(() => EmbeddedLab.StartAsync(stop), stop);
 
-    public KernelPool Kernels { get; } = new(reserves: 0);
+    public KernelPool Kernels { get; } = new(reserves: 0, profiled: profiled);
 
     public KernelOptions OptionsFor(string notebookPath)
     {

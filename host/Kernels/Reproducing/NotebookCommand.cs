@@ -39,10 +39,12 @@ internal static class NotebookCommand
             string target = NotebookFiles.NotebookTarget(path, parsed.GetValue(output));
             NotebookParameters.Inject(notebook, NotebookParameters.Parse(parsed.GetValue(parameters) ?? []), path);
 
-            await using var lab = new HeadlessLab(stop);
+            await using var lab = new HeadlessLab(stop, profiled: true);
             await using var kernel = await lab.Kernels.StartAsync(lab.OptionsFor(path), stop);
             var failed = await RunReport.WithProgressAsync(progress => NotebookRun.RunAllAsync(notebook, kernel, progress, stop));
             NotebookFiles.Write(target, notebook.ToBytes());
+            if (failed is null)
+                await kernel.SaveProfileAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
             var report = new RunReport(notebook, failed, target);
             if (parsed.GetValue(json))
