@@ -28,6 +28,7 @@ internal sealed class CellRunner
     private readonly CSharpKernel csharp;
     private readonly bool sandboxed;
     private volatile OutputPump? outputs;
+    private string lastPart = "";
 
     private CellRunner(Kernel root, CSharpKernel csharp, bool sandboxed)
     {
@@ -40,6 +41,7 @@ internal sealed class CellRunner
         {
             Console.SetOut(output);
             Console.SetError(error);
+            lastPart = (command as SubmitCode)?.Code ?? lastPart;
             return next(command, context);
         });
     }
@@ -72,18 +74,16 @@ internal sealed class CellRunner
     /// </summary>
     public async Task<CellStatus> RunAsync(string code, OutputPump cellOutputs, CancellationToken stop)
     {
-        try
+        var errors = new CellErrors(code);
+        var source = Prepare(code, errors, out var refusal);
+        if (refusal is not null)
         {
-            code = Prepare(code);
-        }
-        catch (InputException e)
-        {
-            cellOutputs.Add(CellErrors.Of(e));
+            cellOutputs.Add(refusal);
             return CellStatus.Error;
         }
         outputs = cellOutputs;
         var before = csharp.ScriptState;
-        var result = await root.SendAsync(new SubmitCode(code), CancellationToken.None);
+        var result = await root.SendAsync(new SubmitCode(source.Text), CancellationToken.None);
         if (csharp.ScriptState != before && csharp.ScriptState.Exception is not null)
             await KernelInternals.DeclareFailedCellAsync(csharp);
         Language.Solution = KernelInternals.Workspace(csharp).CurrentSolution;
@@ -91,22 +91,34 @@ internal sealed class CellRunner
         if (result.Events.OfType<CommandFailed>().LastOrDefault() is not { } failure)
             return CellStatus.Ok;
         bool stopped = stop.IsCancellationRequested && failure.Exception?.GetBaseException() is OperationCanceledException;
-        cellOutputs.Add(stopped ? CellErrors.Stopped : CellErrors.Of(failure));
+        cellOutputs.Add(stopped ? CellErrors.Stopped : errors.Of(failure, new CellPart(source, lastPart, LastScript)));
         return stopped ? CellStatus.Stopped : CellStatus.Error;
     }
 
-    private string Prepare(string code)
+    private CellSource Prepare(string code, CellErrors errors, out CellOutput? refusal)
     {
+        refusal = null;
         if (ScenarioCell.Of(code) is { } scenario)
-            return scenario.ToCSharp();
-        if (CellText.HasLateScenario(code))
-            throw new InputException("#!scenario must be the first line of its cell. Give the scenario a cell of its own.");
-        if (sandboxed && CellText.AsksForPackages(code))
         {
-            throw new InputException("A hosted lab's cells have no network, so they cannot fetch packages. "
+            try
+            {
+                code = scenario.ToCSharp();
+            }
+            catch (InputException e)
+            {
+                refusal = errors.Of(e, scenario);
+            }
+        }
+        else if (CellSlips.LateScenario(code) is { } slip)
+        {
+            refusal = errors.Of(slip);
+        }
+        else if (sandboxed && CellText.FirstPackageLine(code) is { } position)
+        {
+            refusal = errors.At(position, nameof(InputException), "A hosted lab's cells have no network, so they cannot fetch packages. "
                 + "Upload the library's .dll and write #r \"Name.dll\", or use a lab on your own computer.");
         }
-        return new CellSource(CellText.WithoutOwnPackages(code)).Text;
+        return new CellSource(refusal is null ? CellText.WithoutOwnPackages(code) : "");
     }
 
     private void Show(KernelEvent happened)

@@ -7,8 +7,11 @@ namespace TrainNetLab.Host;
 /// <summary>What can be told from a cell's source without compiling it.</summary>
 internal static partial class CellText
 {
-    public static bool AsksForPackages(string code) =>
-        PackageLine().Matches(WithoutOwnPackages(code)).Any(line => line.Value.TrimStart().StartsWith("#r", StringComparison.Ordinal));
+    public static bool AsksForPackages(string code) => FirstPackageLine(code) is not null;
+
+    /// <summary>Where the first line starts that asks for a package.</summary>
+    public static int? FirstPackageLine(string code) => PackageLine().Matches(WithoutOwnPackages(code))
+        .FirstOrDefault(line => line.Value.TrimStart().StartsWith("#r", StringComparison.Ordinal))?.Index;
 
     /// <summary>Blanks the line that loads the lab into another kernel, so that one notebook runs in both.</summary>
     public static string WithoutOwnPackages(string code) => OwnPackageLine().Replace(code, Blank);
@@ -16,7 +19,7 @@ internal static partial class CellText
     /// <summary>Blanks the lines that are for .NET Interactive rather than the compiler, and keeps every offset.</summary>
     public static string CSharpAlone(string code) => MagicLine().Replace(PackageLine().Replace(code, Blank), Blank);
 
-    public static bool HasLateScenario(string code) => MagicLine().Matches(code).Any(line => ScenarioCell.Of(line.Value) is not null);
+    public static MatchCollection MagicLines(string code) => MagicLine().Matches(code);
 
     public static bool MayUpdateADisplay(string code) => code.Contains("Update", StringComparison.Ordinal);
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Completion;
 using Microsoft.CodeAnalysis.QuickInfo;
@@ -19,15 +18,6 @@ internal sealed class LanguageService(Solution solution)
     private readonly CellProjects projects = new();
 
     public Solution Solution { get; set; } = solution;
-
-    /// <summary>The compiler's message, with the cure for the slip that every new user makes.</summary>
-    public static string Explain(Diagnostic diagnostic)
-    {
-        string message = diagnostic.GetMessage(CultureInfo.InvariantCulture);
-        return diagnostic.Id is "CS1061" or "CS1929" or "CS0021" && message.Contains("'Task<", StringComparison.Ordinal)
-            ? $"{message}. Put await before the call that made this task."
-            : message;
-    }
 
     public async Task<Completions> CompleteAsync(CodeQuery query, CancellationToken cancellation)
     {
@@ -70,17 +60,25 @@ internal sealed class LanguageService(Solution solution)
     {
         if (ScenarioCell.Of(query.Code) is { } scenario)
             return Marks.OfFirst(ScenarioSquiggles.Of(scenario, query.Code), mark => mark);
+        if ((CellSlips.LateScenario(query.Code) ?? CellSlips.UnknownCommand(query.Code)) is { } slip)
+            return [slip];
         var (document, source) = Open(query);
-        var model = await document.GetSemanticModelAsync(cancellation);
+        var model = (await document.GetSemanticModelAsync(cancellation))!;
         bool packagesMayBeMissing = query.Unrun.Append(query.Code).Any(CellText.AsksForPackages);
-        var mistakes = model!.GetDiagnostics(cancellationToken: cancellation)
+        var mistakes = model.GetDiagnostics(cancellationToken: cancellation)
             .Where(d => d.Severity >= DiagnosticSeverity.Warning && !Noise.Contains(d.Id))
-            .Where(d => !(packagesMayBeMissing && UnknownNames.Contains(d.Id)));
-        return Marks.OfFirst(mistakes, d => new CodeDiagnostic(
-            source.Outward(d.Location.SourceSpan.Start),
-            source.Outward(d.Location.SourceSpan.End),
-            d.Severity == DiagnosticSeverity.Error ? "error" : "warning",
-            Explain(d)));
+            .Where(d => !(packagesMayBeMissing && UnknownNames.Contains(d.Id))).ToList();
+        if (mistakes.Exists(d => d.Severity == DiagnosticSeverity.Error) && CellSlips.BareYaml(query.Code) is { } yaml)
+            return [yaml];
+        return
+        [
+            .. Marks.OfFirst(mistakes, d =>
+                Mark(d.Location.SourceSpan, d.Severity == DiagnosticSeverity.Error ? "error" : "warning", Cures.Explain(d, model))),
+            .. Marks.OfFirst(Cures.LostCopies(model), lost => Mark(lost.Call.Span, "warning", lost.Warning)),
+        ];
+
+        CodeDiagnostic Mark(TextSpan span, string severity, string message) =>
+            new(source.Outward(span.Start), source.Outward(span.End), severity, message);
     }
 
     /// <summary>A scenario becomes a comment of the same length, in which the compiler has nothing to say.</summary>

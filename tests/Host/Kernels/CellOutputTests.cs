@@ -88,7 +88,7 @@ public class CellOutputTests(TestKernel kernel)
     {
         var cell = await kernel.RunAsync("var kept = 5;\n\nthrow new InvalidOperationException(\"no\");");
 
-        Assert.Equal("InvalidOperationException: no\n  at line 3", cell.Text);
+        Assert.Equal("Line 3: InvalidOperationException: no\n  3 | throw new InvalidOperationException(\"no\");", cell.Text);
         Assert.Equal("5", (await kernel.RunAsync("kept")).Text);
         Assert.Empty(await kernel.Client.DiagnoseAsync("kept + 1", TestContext.Current.CancellationToken));
     }
@@ -99,7 +99,7 @@ public class CellOutputTests(TestKernel kernel)
         var cell = await kernel.RunAsync("""Time.Parse("3 parsecs")""");
 
         Assert.Contains("parsecs", cell.Text);
-        Assert.Single(cell.Outputs.Single()!["traceback"]!.AsArray());
+        Assert.EndsWith("\n  1 | Time.Parse(\"3 parsecs\")", cell.Text);
     }
 
     [Fact]

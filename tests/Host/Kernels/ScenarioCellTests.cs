@@ -27,9 +27,9 @@ public class ScenarioCellTests(TestKernel kernel)
     }
 
     [Theory]
-    [InlineData("#!scenario my train\nformat: 1", "\"my train\" cannot name a variable.")]
-    [InlineData("#!scenario class\nformat: 1", "\"class\" cannot name a variable.")]
-    [InlineData("// A note\n#!scenario x\nformat: 1", "#!scenario must be the first line of its cell.")]
+    [InlineData("#!scenario my train\nformat: 1", "Line 1: \"my train\" cannot name a variable.")]
+    [InlineData("#!scenario class\nformat: 1", "Line 1: \"class\" cannot name a variable.")]
+    [InlineData("// A note\n#!scenario x\nformat: 1", "Line 2: #!scenario must be the first line of its cell.")]
     public async Task A_wrong_first_line_gets_its_cure(string code, string message) =>
         Assert.StartsWith(message, (await kernel.RunAsync(code)).Text);
 
