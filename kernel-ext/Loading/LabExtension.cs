@@ -53,6 +53,7 @@ public static class LabExtension
         csharp.AddAssemblyReferences(lab.Concat(others).Select(assembly => assembly.Location));
         Formatters.Register(types);
         JourneyPlots.Register();
+        Replays.Register();
         Interruption.Source = () => Lab.Cancellation;
         return string.Concat(types.Select(type => $"using {type.Namespace};\n").Distinct()) + OtherNames + "\n";
     }

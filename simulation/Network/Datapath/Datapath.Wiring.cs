@@ -144,6 +144,7 @@ internal sealed partial class Datapath
     /// <summary>A frame will reach no destination beyond its hop.</summary>
     public void Drop(in Frame frame, DropCause cause)
     {
+        (Tap as IDropTap)?.Dropped(frame, cause);
         if (IsForwarded(infos[frame.Hop].Route))
             forwarded!.Lose(frame, None, cause);
         else

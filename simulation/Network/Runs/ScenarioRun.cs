@@ -38,6 +38,8 @@ internal sealed class ScenarioRun
 
     public Datapath Datapath { get; }
 
+    public NetworkRecovery? Recovery => recovery;
+
     public TcpStack Tcp { get; }
 
     public NodeProcesses Processes { get; }

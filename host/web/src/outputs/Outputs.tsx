@@ -4,6 +4,7 @@ import { PencilLine } from "lucide-preact";
 import { useErrorBoundary, useMemo } from "preact/hooks";
 import type { MimeBundle, Output } from "../protocol";
 import { textOf } from "../reading/nbformat";
+import { Player, replayType } from "../replay/Player";
 import { Notice } from "../shell/Notice";
 import { Chart } from "./Chart";
 import { Drawing } from "./Drawing";
@@ -52,6 +53,7 @@ function View({ output }: { output: Output }) {
 function Richest({ data }: { data: MimeBundle }) {
   const figure = data["application/vnd.plotly.v1+json"];
   if (figure) return <Chart figure={figure} />;
+  if (data[replayType]) return <Player replay={data[replayType]} />;
   if ("text/html" in data) return <Markup look="rich" markup={textOf(data["text/html"])} />;
   if ("image/svg+xml" in data) return <Drawing svg={textOf(data["image/svg+xml"])} />;
   const image = imageAddress(data);
