@@ -1,6 +1,7 @@
 import { Join } from "./accounts/Join";
 import { SignedOutBanner, SignIn } from "./accounts/SignIn";
 import { Users } from "./accounts/Users";
+import { ManualRoute } from "./manual/ManualRoute";
 import { NotebookPage } from "./notebook/NotebookPage";
 import { SharedPage } from "./sharing/SharedPage";
 import { Shares } from "./sharing/Shares";
@@ -50,6 +51,8 @@ function Route({ address }: { address: string }) {
       return <Studies />;
     case "shares":
       return <Shares />;
+    case "manual":
+      return <ManualRoute name={path} />;
     case "users":
       return <Users />;
     default:

@@ -64,7 +64,8 @@ internal sealed partial class ScenarioSchema
             forms.Add(new JsonObject { ["type"] = "string", ["pattern"] = "^(.+\\+ *)?random$", ["examples"] = new JsonArray("random") });
         if (member.IsNullable && member.Type != typeof(string))
             forms.Add(new JsonObject { ["enum"] = new JsonArray("none", null) });
-        string description = Summary(member);
+        var owner = member.Property.DeclaringType!;
+        string description = Summary($"P:{owner.Namespace}.{owner.Name}.{member.Property.Name}");
         // Draft 7 passes over the siblings of a reference.
         var schema = forms is [JsonObject only] && !only.ContainsKey("$ref") ? only : new() { ["anyOf"] = new JsonArray([.. forms]) };
         schema.Insert(0, "description", description);
@@ -89,12 +90,18 @@ internal sealed partial class ScenarioSchema
     private JsonObject Item(Member member) => member.Scalar switch
     {
         null => Define(member.Type.Name + (member.DefaultName is null ? "" : "OfWagon"), () => Family(member)),
-        { Choices: { } choices } => new() { ["enum"] = Strings(choices) },
+        { Choices: { } choices } => new()
+        {
+            ["enum"] = Strings(choices),
+            ["enumDescriptions"] =
+                Strings(choices.Select(choice => Summary($"F:{member.Type.FullName}.{member.Scalar.Read(choice).Value}"))),
+        },
         { Examples: { } examples } => new() { ["type"] = "string", ["examples"] = Strings(examples) },
         { Units: { } units } => Define(member.Type.Name, () => new()
         {
             ["type"] = new JsonArray("string", "integer"),
             ["pattern"] = $"^-?[0-9][0-9.,eE+ -]*({string.Join('|', units.Spellings)})$",
+            ["examples"] = Strings(units.Names.Select(unit => $"1 {unit}")),
             ["minimum"] = 0,
             ["maximum"] = 0,
         }),
@@ -111,7 +118,7 @@ internal sealed partial class ScenarioSchema
         var properties = Properties(shape);
         var required = shape.Members.Where(member => member.IsRequired && named).Select(member => member.Key).ToList();
         if (kind is not null)
-            properties[Shape.KindKey] = new JsonObject { ["const"] = kind };
+            properties[Shape.KindKey] = new JsonObject { ["description"] = "Its kind, which decides its other keys.", ["const"] = kind };
         if (kind is not (null or Shape.PlainKind))
             required.Add(Shape.KindKey);
         return new()
@@ -132,10 +139,9 @@ internal sealed partial class ScenarioSchema
 
     private static JsonArray Strings(IEnumerable<string> texts) => [.. texts.Select(text => (JsonNode)text)];
 
-    private static string Summary(Member member)
+    private static string Summary(string id)
     {
-        var owner = member.Property.DeclaringType!;
-        var summary = Documentation[$"P:{owner.Namespace}.{owner.Name}.{member.Property.Name}"].Element("summary")!;
+        var summary = Documentation[id].Element("summary")!;
         string text = string.Concat(summary.Nodes().Select(node => node switch
         {
             XElement element when element.Attribute("cref") is { } name => $"`{Keys.Of(name.Value.Split('.')[^1])}`",

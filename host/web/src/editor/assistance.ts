@@ -12,6 +12,8 @@ import { linter } from "@codemirror/lint";
 import { Prec } from "@codemirror/state";
 import { type EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import type { Completions, Diagnostic, Hover, Signatures } from "../protocol";
+import { completeCommand, explainCommand } from "./commands";
+import { languageOfCode } from "./languages";
 import { helpBox, signatureHelp } from "./signatureHelp";
 
 interface Answers {
@@ -24,10 +26,25 @@ interface Answers {
 /** Puts a question about some code to the kernel. The answer is null if there is none to be had. */
 export type Ask = <Topic extends keyof Answers>(topic: Topic, code: string, position: number) => Promise<Answers[Topic] | null>;
 
-/** Completion, documentation and error marks. */
-export function assistance(ask: Ask) {
+/** The schema is large, so it is fetched when a scenario first needs it. */
+const scenarioHelp = () => import("./scenarioHelp");
+
+const completeYaml: CompletionSource = async ({ state, pos, explicit }) =>
+  (await scenarioHelp()).completeScenario(state.doc.toString(), pos, explicit);
+
+const explainYaml = async (text: string, position: number) => (await scenarioHelp()).explainScenario(text, position);
+
+/** Completion and documentation in a scenario's file. They need no kernel. */
+export const scenarioAssistance = () => help(completeYaml, explainYaml);
+
+function help(complete: CompletionSource, explain: (text: string, position: number) => Promise<Hover | null>) {
   return [
-    autocompletion({ override: [completions(ask)], icons: false, defaultKeymap: false }),
+    autocompletion({
+      override: [complete],
+      icons: false,
+      defaultKeymap: false,
+      activateOnCompletion: ({ type }) => type === "key",
+    }),
     Prec.highest(
       keymap.of([
         { key: "Escape", run: dismiss },
@@ -36,16 +53,34 @@ export function assistance(ask: Ask) {
       ]),
     ),
     keymap.of([{ key: "Tab", run: (view) => acceptCompletion(view) || (followsName(view) && startCompletion(view)) }]),
-    signatureHelp((code, position) => ask("signatures", code, position)),
     hoverTooltip(
       async (view, position) => {
-        const hover = await ask("hover", view.state.doc.toString(), position);
+        const hover = await explain(view.state.doc.toString(), position);
         if (!hover) return null;
         const create = () => ({ dom: helpBox([hover.signature], [hover.documentation]) });
         return { pos: Math.min(hover.from, position), end: Math.max(hover.to, position), above: true, create };
       },
       { hoverTime: 500, hideOnChange: true },
     ),
+  ];
+}
+
+/** Completion, documentation and error marks in a cell. */
+export function assistance(ask: Ask) {
+  const isYaml = (code: string) => languageOfCode(code) === "yaml";
+  const completeCSharp = completions(ask);
+  return [
+    help(
+      (context) => {
+        const yaml = isYaml(context.state.doc.toString());
+        // Under a scenario's first line, # starts a comment.
+        const command = yaml && context.state.sliceDoc(0, context.pos).trim().includes("\n") ? null : completeCommand(context);
+        return command ?? (yaml ? completeYaml : completeCSharp)(context);
+      },
+      async (code, position) =>
+        explainCommand(code, position) ?? (isYaml(code) ? explainYaml(code, position) : ask("hover", code, position)),
+    ),
+    signatureHelp(async (code, position) => (isYaml(code) ? null : ask("signatures", code, position))),
     linter(
       async (view) => {
         const code = view.state.doc.toString();
@@ -95,11 +130,15 @@ function dismiss(view: EditorView) {
   return closeCompletion(view) && shown;
 }
 
-/** After a name that is already whole, Enter starts a new line. */
+/** After a name or a value that is already whole, Enter starts a new line. A key still lacks its colon. */
 function acceptIfNew(view: EditorView) {
-  const word = view.state.wordAt(view.state.selection.main.head);
-  const typed = word && view.state.sliceDoc(word.from, word.to);
-  return selectedCompletion(view.state)?.label !== typed && acceptCompletion(view);
+  const { state } = view;
+  const { head } = state.selection.main;
+  const chosen = selectedCompletion(state);
+  const typed = state.sliceDoc(state.doc.lineAt(head).from, state.wordAt(head)?.to ?? head);
+  const isWhole =
+    chosen && chosen.type !== "key" && typed.endsWith(chosen.label) && !/\w/.test(typed.at(-chosen.label.length - 1) ?? "");
+  return !isWhole && acceptCompletion(view);
 }
 
 function followsName({ state }: EditorView) {

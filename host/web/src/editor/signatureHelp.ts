@@ -84,6 +84,13 @@ function tooltipOf(help: Signatures, pos: number): Tooltip | null {
 export function helpBox(signature: (string | Node)[], paragraphs: string[]) {
   const box = Object.assign(document.createElement("div"), { className: "help" });
   box.appendChild(document.createElement("code")).append(...signature);
-  for (const text of paragraphs.filter(Boolean)) box.appendChild(document.createElement("p")).append(text);
+  for (const text of paragraphs.filter(Boolean)) box.appendChild(document.createElement("p")).append(...withCode(text));
   return box;
 }
+
+const withCode = (text: string) =>
+  text
+    .split(/`([^`]+)`/)
+    .map((textContent, index) =>
+      index % 2 === 1 ? Object.assign(document.createElement("code"), { textContent }) : textContent,
+    );

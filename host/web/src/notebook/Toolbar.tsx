@@ -17,6 +17,8 @@ import {
   Square,
   Undo2,
 } from "lucide-preact";
+import { InsertMenu } from "../editor/InsertMenu";
+import { ManualButton } from "../manual/ManualRoute";
 import { textOf } from "../reading/nbformat";
 import { ShareDialog } from "../sharing/ShareDialog";
 import { VerifyDialog } from "../sharing/VerifyDialog";
@@ -51,8 +53,10 @@ export function Toolbar({ bench, onOutline }: { bench: Workbench; onOutline: () 
       <Button look="quiet" icon={Square} label="Stop" disabled={!notebook.working.value} onClick={notebook.stop} />
       <Button look="quiet roomy" icon={RotateCcw} label="Restart" onClick={() => restart(bench, false)} />
       <span class="divider roomy" />
+      <InsertMenu bench={bench} />
       <Button look="quiet roomy" icon={ShieldCheck} label="Verify" title="Rerun from scratch, and compare" onClick={verify} />
       <Button look="quiet roomy" icon={Share2} label="Share" onClick={share} />
+      <ManualButton page="notebooks" />
       <ThemeButton />
       <Menu
         label="Notebook actions"

@@ -21,6 +21,7 @@ export function Page({ title, narrow, children }: { title: string; narrow?: bool
             <Section address="/" name="Files" />
             <Section address="/studies" name="Studies" />
             <Section address="/shares" name="Shared" />
+            <Section address="/manual" name="Manual" />
             {hosted && user.administrator && <Section address="/users" name="Users" />}
           </nav>
         )}
@@ -44,8 +45,9 @@ export function Page({ title, narrow, children }: { title: string; narrow?: bool
 }
 
 function Section({ address, name }: { address: string; name: string }) {
+  const isCurrent = visit.value.address === address || visit.value.address.startsWith(`${address}/`);
   return (
-    <a class="button quiet" href={address} aria-current={visit.value.address === address ? "page" : undefined}>
+    <a class="button quiet" href={address} aria-current={isCurrent ? "page" : undefined}>
       {name}
     </a>
   );

@@ -27,12 +27,13 @@ export function useTitle(title: string) {
 
 /** Follows links between the lab's pages without reloading the client. */
 export function followLinks() {
-  addEventListener("popstate", () => location.hash || arrive());
+  addEventListener("popstate", () => (location.hash && location.pathname === visit.value.address) || arrive());
   addEventListener("click", (event) => {
     const link = event.target instanceof Element ? event.target.closest("a") : null;
     if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
-    if (link?.origin !== location.origin || link.target || link.hash || link.pathname.startsWith("/api/")) return;
+    if (link?.origin !== location.origin || link.target || /^\/(api|assets)\//.test(link.pathname)) return;
+    if (link.hash && link.pathname === location.pathname && link.search === location.search) return;
     event.preventDefault();
-    navigate(link.pathname);
+    navigate(link.pathname + link.hash);
   });
 }

@@ -1,3 +1,4 @@
+import "./gallery.css";
 import { ChevronDown, ChevronUp, NotebookText } from "lucide-preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { thumbnail } from "../outputs/Chart";
@@ -8,8 +9,7 @@ import { call } from "../shell/api";
 import { Button } from "../shell/Button";
 import { attempt } from "../shell/toasts";
 import { open } from "./fileActions";
-
-const firstRow = 4;
+import { byQuestion } from "./questions";
 
 /** The examples do not change while the lab runs, so they and their pictures are kept from one visit to the next. */
 let known: Example[] = [];
@@ -18,6 +18,8 @@ const pictures = new Map<string, string>();
 export function Gallery() {
   const [examples, setExamples] = useState(known);
   const [all, setAll] = useState(false);
+  const [chosen, setChosen] = useState(0);
+  const groups = byQuestion(examples);
 
   useEffect(() => {
     if (known.length > 0) return;
@@ -31,7 +33,7 @@ export function Gallery() {
     <section class="examples" aria-labelledby="examples">
       <div class="heading">
         <h2 id="examples">Examples</h2>
-        {examples.length > firstRow && (
+        {groups.length > 1 && (
           <Button
             look="quiet"
             icon={all ? ChevronUp : ChevronDown}
@@ -40,12 +42,42 @@ export function Gallery() {
           />
         )}
       </div>
-      <div class="gallery">
-        {examples.slice(0, all ? undefined : firstRow).map((example) => (
-          <Card key={example.name} example={example} />
-        ))}
-      </div>
+      {all ? (
+        groups.map(({ question, examples }) => (
+          <div key={question}>
+            <h3>{question}</h3>
+            <Cards examples={examples} />
+          </div>
+        ))
+      ) : (
+        <>
+          <div class="row questions">
+            {groups.map(({ question }, index) => (
+              <button
+                key={question}
+                type="button"
+                class="button quiet"
+                aria-pressed={index === chosen}
+                onClick={() => setChosen(index)}
+              >
+                {question}
+              </button>
+            ))}
+          </div>
+          <Cards examples={groups[chosen]?.examples ?? []} />
+        </>
+      )}
     </section>
+  );
+}
+
+function Cards({ examples }: { examples: Example[] }) {
+  return (
+    <div class="gallery">
+      {examples.map((example) => (
+        <Card key={example.name} example={example} />
+      ))}
+    </div>
   );
 }
 

@@ -3,7 +3,9 @@ import { linter, lintGutter, lintKeymap } from "@codemirror/lint";
 import { keymap } from "@codemirror/view";
 import { Download } from "lucide-preact";
 import { useEffect, useMemo } from "preact/hooks";
+import { scenarioAssistance } from "../editor/assistance";
 import { Editor } from "../editor/Editor";
+import { ManualButton } from "../manual/ManualRoute";
 import type { Diagnostic } from "../protocol";
 import { call } from "../shell/api";
 import { Brand, ThemeButton } from "../shell/Brand";
@@ -27,6 +29,7 @@ addEventListener("beforeunload", (event) => {
 const scenarioMarks = [
   linter((view) => call<Diagnostic[]>("POST", "files/diagnostics", { code: view.state.doc.toString() }).catch(() => [])),
   lintGutter(),
+  scenarioAssistance(),
   keymap.of(lintKeymap),
 ];
 
@@ -70,6 +73,7 @@ export function TextPage({ path }: { path: string }) {
           label="Download"
           onClick={() => download(new Blob([file.text.value]), nameOf(path))}
         />
+        <ManualButton page="scenarios" />
         <ThemeButton />
       </header>
       <main class="page stack text-file">

@@ -19,6 +19,9 @@ internal sealed class UnitSystem(string example, params (long Size, string[] Spe
     /// <summary>Every way to write a unit.</summary>
     public IEnumerable<string> Spellings => units.SelectMany(unit => unit.Spellings);
 
+    /// <summary>Each unit as it is written.</summary>
+    public IEnumerable<string> Names => units.Select(unit => unit.Spellings[0]);
+
     public long Parse(string text) =>
         TryParse(text, out long count) is { } fault ? throw new InputException($"Cannot read \"{text}\", {fault}") : count;
 
@@ -39,7 +42,7 @@ internal sealed class UnitSystem(string example, params (long Size, string[] Spe
             return ambiguity;
         long size = SizeOf(unit);
         if (size == 0)
-            return $"whose unit is unknown. Use one of: {string.Join(", ", units.Select(u => u.Spellings[0]))}.";
+            return $"whose unit is unknown. Use one of: {string.Join(", ", Names)}.";
         if (Math.Abs(value) > (decimal)Limit.Count / size)
             return $"which is more than {Limit.Name}. Use a smaller value.";
         if (Whole && !decimal.IsInteger(value * size))
