@@ -9,7 +9,7 @@ internal sealed class MessageTimes
     private readonly Flow flow;
     private readonly RandomSource gaps;
     private readonly RandomSource? bursts, jitter;
-    private readonly long offset, end;
+    private readonly long offset, end, passed;
     private long count, due, onUntil, rested, latest;
 
     /// <param name="context">The run.</param>
@@ -21,17 +21,19 @@ internal sealed class MessageTimes
         (this.flow, this.offset, this.end) = (flow, Math.Min(offset, end), end);
         gaps = context.Random($"arrivals {flow.Name}");
         jitter = flow.Jitter == Time.Zero ? null : context.Random($"jitter {flow.Name}");
-        if (flow.Traffic?.Bursts is var (on, _))
-            onUntil = on.Draw(bursts = context.Random($"bursts {flow.Name}"));
+        (passed, count) = flow.TraceStart(context.Random);
+        if (flow.Traffic?.Bursts is not var (on, off))
+            return;
+        onUntil = on.Draw(bursts = context.Random($"bursts {flow.Name}"));
+        if (!flow.RandomOffset)
+            return;
+        // It starts at a random place of its first burst or rest.
+        long rest = off.Draw(bursts), place = bursts.Below(Math.Max(1, onUntil + rest));
+        (onUntil, rested) = place < onUntil ? (onUntil - place, 0) : (on.Draw(bursts), onUntil + rest - place);
     }
 
     /// <summary>Whether a flow's times are readings of its node's clock. Drawn and recorded times are true times.</summary>
     public static bool FollowsClock(Flow flow) => flow is { Arrivals: Arrivals.Periodic, Gaps: null, Trace: null };
-
-    /// <summary>The time within which a random offset is drawn: that after which the flow's pattern comes again.</summary>
-    public static Time CycleOf(Flow flow) => flow.Traffic?.Bursts is var (on, off)
-        ? new Time(Math.Min(on.Mean + off.Mean, Time.Horizon))
-        : flow.Trace?.Repeat ?? flow.Period!.Value;
 
     public long Next()
     {
@@ -57,6 +59,8 @@ internal sealed class MessageTimes
         if (flow.Trace is not { } trace)
             return count * flow.Period!.Value.Picoseconds;
         var (round, place) = Math.DivRem(count, trace.Times.Length);
-        return round > 0 && trace.Repeat is null ? end : (round * (trace.Repeat?.Picoseconds ?? 0)) + trace.Times[(int)place].Picoseconds;
+        return round > 0 && trace.Repeat is null
+            ? end
+            : (round * (trace.Repeat?.Picoseconds ?? 0)) + trace.Times[(int)place].Picoseconds - passed;
     }
 }

@@ -26,9 +26,9 @@ internal sealed class Sources
         {
             if (route.Flow is not { Period: { } period } flow)
                 continue;
-            long span = MessageTimes.CycleOf(flow).Picoseconds;
-            long offset = Offsets[index] = flow.Offset.Picoseconds
-                + (flow.RandomOffset ? context.Random($"offset {flow.PhaseOwner ?? flow.Name}").Below(span) : 0);
+            long offset = Offsets[index] = flow.Offset.Picoseconds + (flow is { RandomOffset: true, Trace: null }
+                ? context.Random($"offset {flow.PhaseOwner ?? flow.Name}").Uniform(period).Picoseconds
+                : 0);
             var clock = MessageTimes.FollowsClock(flow) ? context.Clocks.Of(route.Source) : null;
             if (flow.Arrivals == Arrivals.Poisson || flow.HasOwnTimes)
             {

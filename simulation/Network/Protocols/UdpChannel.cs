@@ -21,7 +21,7 @@ internal class UdpChannel : IReceiver, IMessageSender
     {
         (this.datapath, this.index, this.arrived, route) = (datapath, index, arrived, datapath.Plan.Routes[index]);
         isShared = datapath.Plan.Series[route.Series].IsShared;
-        sizes = route.Flow.HasOwnSizes ? new MessageSizes(route.Flow, datapath.Context.Random($"sizes {route.Flow.Name}")) : null;
+        sizes = route.Flow.HasOwnSizes ? new MessageSizes(route.Flow, datapath.Context.Random) : null;
         datapath.Attach(index, this);
     }
 

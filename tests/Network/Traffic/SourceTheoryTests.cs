@@ -98,6 +98,21 @@ public class SourceTheoryTests
         Assert.Equal([2_000, 4_000, 16_000], cameras.Select(first => first.Bytes).Distinct().Order());
     }
 
+    [Theory]
+    [InlineData("trace: { times: [0 s, 1 ms, 7 ms], payloads: [1 B, 2 B, 3 B], repeat: 10 ms }")]
+    [InlineData("period: 1 ms, payload: 2 B, bursts: { on: 3 ms, off: 7 ms }")]
+    public void A_random_offset_starts_within_the_pattern_and_so_loses_no_traffic(string keys)
+    {
+        var runs = Enumerable.Range(1, 20)
+            .Select(seed => Sent.By(Sent.Scenario($"{keys}, offset: random", "10 ms") with { Seed = seed })).ToList();
+
+        Assert.All(runs, sent => Assert.Equal((3, 6), (sent.Count, sent.Sum(message => message.Bytes))));
+        Assert.InRange(runs.Max(sent => sent[0].Us), 3_000, 8_000);
+        // The trace keeps its sizes with their times.
+        Assert.All(runs, sent => Assert.All(sent.Where(message => message.Bytes == 1 && message.Us < 9_000),
+            first => Assert.Contains(sent, next => next.Bytes == 2 && Math.Abs(next.Us - first.Us - 1_000) < 1e-6)));
+    }
+
     [Fact]
     public void Drawn_frames_on_one_link_wait_as_pollaczek_and_khinchine_say()
     {

@@ -42,6 +42,17 @@ public sealed partial record Flow
 
     internal bool HasOwnTimes => Gaps is not null || Trace is not null || Bursts is not null || Jitter != Time.Zero;
 
+    /// <summary>
+    /// With a random offset, a trace starts at a drawn place: how much of its time, and how many messages, lie before that.
+    /// </summary>
+    internal (long Time, int Messages) TraceStart(Func<string, RandomSource> random)
+    {
+        if (!RandomOffset || Trace is not { Repeat: { } repeat })
+            return default;
+        var place = random($"offset {PhaseOwner ?? Name}").Uniform(repeat);
+        return (place.Picoseconds, Trace.Times.TakeWhile(time => time < place).Count());
+    }
+
     /// <summary>A planned flow with its largest message, and nothing that varies.</summary>
     internal Flow Steady() => this with
     {

@@ -8,10 +8,10 @@ internal sealed class MessageSizes
     private readonly (long Least, long Most)[]? pictures;
     private long count;
 
-    public MessageSizes(Flow flow, RandomSource random)
+    public MessageSizes(Flow flow, Func<string, RandomSource> streams)
     {
-        (this.flow, this.random, pictures) = (flow, random, flow.Video?.Pictures());
-        count = pictures is not null && flow.RandomOffset ? random.Below(pictures.Length) : 0;
+        (this.flow, random, pictures) = (flow, streams($"sizes {flow.Name}"), flow.Video?.Pictures());
+        count = pictures is not null && flow.RandomOffset ? random.Below(pictures.Length) : flow.TraceStart(streams).Messages;
     }
 
     public long Next()
