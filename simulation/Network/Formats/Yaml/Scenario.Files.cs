@@ -4,10 +4,11 @@ namespace TrainNetLab;
 
 public sealed partial record Scenario
 {
-    /// <summary>Reads and checks a YAML file, or a workbook with the worksheets Nodes, Links and Flows.</summary>
+    /// <summary>Reads and checks a YAML file, a workbook with the worksheets Nodes, Links and Flows, or WOPANet's XML.</summary>
     /// <exception cref="InputException">Everything that is wrong, each with its place and cure.</exception>
     public static Scenario Load(string path) => ScenarioTables.IsWorkbook(path)
         ? ScenarioReader.Read(ScenarioTables.Naming(path), path)
+        : Path.GetExtension(path).Equals(".xml", StringComparison.OrdinalIgnoreCase) ? WopanetReader.Read(path)
         : ScenarioReader.Read(YamlDocument.Parse(InputFile.ReadText(path), path), path);
 
     /// <summary>Reads and checks YAML text.</summary>
