@@ -18,12 +18,18 @@ internal static class FlowReport
         CompletionMs = flow?.CompletionMs is double.NaN ? null : flow?.CompletionMs,
     };
 
-    public static object? Delays(FlowSummary flow) => flow.Received == 0 ? null : new
+    public static object? Delays(DelayDistribution? delay) => delay is null ? null
+        : Delays(delay.Min, delay.MeanMicroseconds, delay.Percentile(50), delay.Percentile(99), delay.Max);
+
+    public static object? Delays(FlowSummary flow) =>
+        flow.Received == 0 ? null : Delays(flow.Min, flow.MeanUs, flow.P50, flow.P99, flow.Max);
+
+    private static object Delays(Time min, double mean, Time p50, Time p99, Time max) => new
     {
-        Min = flow.Min.TotalMicroseconds,
-        Mean = flow.MeanUs,
-        P50 = flow.P50.TotalMicroseconds,
-        P99 = flow.P99.TotalMicroseconds,
-        Max = flow.Max.TotalMicroseconds,
+        Min = min.TotalMicroseconds,
+        Mean = mean,
+        P50 = p50.TotalMicroseconds,
+        P99 = p99.TotalMicroseconds,
+        Max = max.TotalMicroseconds,
     };
 }

@@ -11,11 +11,13 @@ internal static class RunCommand
         var command = new Command("run", "Run one scenario.") { file };
         var options = new StudyOptions(command, usualReplications: 1);
         var capture = new CaptureOptions(command);
+        var samples = new SampleOptions(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             var scenario = options.Apply(parsed, Scenario.Load(parsed.GetRequiredValue(file)));
             capture.Write(parsed, scenario, cancellation);
-            var result = (await options.RunAsync(parsed, [scenario], cancellation))[0];
+            var result = samples.Write(parsed, scenario, options.Replications(parsed), cancellation)
+                ?? (await options.RunAsync(parsed, [scenario], cancellation))[0];
             if (options.Json(parsed))
                 Output.Json(Report(result));
             else
@@ -28,6 +30,20 @@ internal static class RunCommand
     private static object Report(ScenarioResult result) => new
     {
         Flows = result.Flows.Select(flow => FlowReport.Of(flow.Name, new FlowSummary(flow))),
+        Destinations =
+            from flow in result.Flows
+            where flow.Destinations.Count > 1
+            from one in flow.Destinations
+            select new
+            {
+                one.Flow,
+                one.Node,
+                one.Received,
+                one.Dropped,
+                one.Late,
+                LongestGapUs = one.LongestGap?.TotalMicroseconds,
+                DelayUs = FlowReport.Delays(one.Delay),
+            },
         Train = result.Train is not { } train ? null : new
         {
             train.State,
@@ -38,7 +54,8 @@ internal static class RunCommand
             UndrivenMs = train.UndrivenTime.Mean,
             DoublyDrivenMs = train.DoublyDrivenTime.Mean,
             LongestGapMs = train.Groups.ToDictionary(group => group.Name, group => train.LongestGap(group.Name).Mean),
-            Passengers = train.Passengers.Select(visits => new { visits.Name, visits.Sent, visits.Received, DelayUs = Delays(visits) }),
+            Passengers = train.Passengers.Select(visits =>
+                new { visits.Name, visits.Sent, visits.Received, DelayUs = FlowReport.Delays(visits.Delay) }),
         },
         result.MeetsDeadlines,
         result.FrameHops,
@@ -48,6 +65,4 @@ internal static class RunCommand
     };
 
     private static double? Known(Estimate? estimate) => estimate is { Mean: not double.NaN and var mean } ? mean : null;
-
-    private static object? Delays(FlowResult flow) => FlowReport.Delays(new FlowSummary(flow));
 }

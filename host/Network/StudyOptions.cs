@@ -26,6 +26,8 @@ internal sealed class StudyOptions
 
     public bool Json(ParseResult parsed) => parsed.GetValue(json);
 
+    public int Replications(ParseResult parsed) => parsed.GetValue(replications);
+
     /// <summary>The scenario with the duration and the seed that the command line gives.</summary>
     public Scenario Apply(ParseResult parsed, Scenario scenario)
     {

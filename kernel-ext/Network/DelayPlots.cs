@@ -44,6 +44,19 @@ public static class DelayPlots
     /// <summary>One flow's distribution, in a chosen view.</summary>
     public static GenericChart PlotDelays(this ScenarioResult result, string flow, DelayView view) => result.PlotDelays(view, flow);
 
+    /// <summary>One distribution for each destination of a multicast.</summary>
+    public static GenericChart PlotDestinations(this ScenarioResult result, string flow, DelayView view = DelayView.Cdf)
+    {
+        var all = result[flow].Destinations is [_, ..] own ? own
+            : throw new InputException($"{flow} is built-in traffic, which is not counted by destination. Call PlotDelays.");
+        string missing = all.Where(one => one.Delay is null).Select(one => one.Node).ToList() is [_, ..] unreached
+            ? $" (nothing reached {Figures.List(unreached, most: 3)})"
+            : "";
+        return Distributions($"Delay of {flow} at each destination{missing}", view,
+            [.. all.Where(one => one.Delay is not null)
+                .Select(one => new Curve(one.Node, result, result[flow]) { Delay = one.Delay! })]);
+    }
+
     /// <summary>The scenarios side by side: the mean of each replication's largest delay, with its 95% interval.</summary>
     public static GenericChart PlotMaxDelays(this Study<ScenarioResult> study, params string[] flows)
     {
@@ -209,6 +222,6 @@ public static class DelayPlots
 
     private sealed record Curve(string Name, ScenarioResult Result, FlowResult Flow)
     {
-        public DelayDistribution Delay => Flow.Delay!;
+        public DelayDistribution Delay { get; init; } = Flow.Delay!;
     }
 }

@@ -42,12 +42,7 @@ public static class RecoveryPlots
         }
         if (isClean)
             plot.Line("lost", [0, result.Scenario.Duration.TotalMilliseconds], [0, 0], new Look { Colour = Palette.Good });
-        // Faults that come at random differ between replications, so no one line stands for them.
-        if (result.Replications == 1 || result.Scenario.Faults.All(fault =>
-            fault is { MeanUptime: null, MeanDowntime: null } && fault.Within == Time.Zero))
-        {
-            MarkFaults(plot, result.Scenario, Time.Zero, result.Scenario.Duration);
-        }
+        MarkCommonFaults(plot, result, Time.Zero, result.Scenario.Duration);
         return plot.ToChart();
     }
 
@@ -123,6 +118,16 @@ public static class RecoveryPlots
         }
     }
 
+    /// <summary>Faults that come at random differ between replications, so no one line stands for them.</summary>
+    internal static void MarkCommonFaults(Plot plot, ScenarioResult result, Time from, Time to)
+    {
+        if (result.Replications == 1 || result.Scenario.Faults.All(fault =>
+            fault is { MeanUptime: null, MeanDowntime: null } && fault.Within == Time.Zero))
+        {
+            MarkFaults(plot, result.Scenario, from, to);
+        }
+    }
+
     /// <summary>Marks when parts fail and are repaired in the first replication, unless that would crowd the chart.</summary>
     private static void MarkFaults(Plot plot, Scenario scenario, Time from, Time to)
     {
@@ -139,7 +144,7 @@ public static class RecoveryPlots
         }
     }
 
-    private static Axis TimeAxis(string title, Time from, Time to) =>
+    internal static Axis TimeAxis(string title, Time from, Time to) =>
         new(title, "ms") { Range = (from.TotalMilliseconds, to.TotalMilliseconds), More = PlainDigits };
 
     private static string Word(Enum value) => Keys.Of(value.ToString());

@@ -81,6 +81,18 @@ public sealed class NodeContext
     /// <summary>Sends a message on one of a replicated flow's paths alone.</summary>
     internal void SendOn(int path, string flow, Size size, object content) => all.Send(Name, flow, size, content, path);
 
+    /// <summary>Records a value, which the result has as <c>Value(name)</c>. All nodes' values of one name go together.</summary>
+    public void Record(string name, double value, string unit = "") => all.Measures!.Record(name, value, unit);
+
+    /// <summary>Records a time, in µs.</summary>
+    public void Record(string name, Time value) => Record(name, value.TotalMicroseconds, "µs");
+
+    /// <summary>Records a size, in bytes.</summary>
+    public void Record(string name, Size value) => Record(name, value.Bytes, "B");
+
+    /// <summary>Adds to a counter, which the result has as <c>Counter(name)</c>. All nodes' counts of one name go together.</summary>
+    public void Count(string name, long by = 1) => all.Measures!.Count(name, by);
+
     /// <summary>Opens a connection on a TCP flow that starts at this node and states no size. A flow can carry many.</summary>
     public TcpConnection Connect(string flow) => all.Connect(this, flow);
 

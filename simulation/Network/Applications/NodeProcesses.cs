@@ -14,10 +14,14 @@ internal sealed class NodeProcesses : IApplication
     public NodeProcesses(Datapath datapath, TcpStack tcp)
     {
         (this.datapath, this.tcp) = (datapath, tcp);
+        Measures = Plan.Scenario.Processes.IsEmpty ? null : new(datapath.Engine, Plan.Scenario.Warmup, datapath.Counters.Tap);
         var inboxes = new Inbox.Budget();
         nodes = Plan.Scenario.Processes.Select(process => process.Node).Distinct()
             .ToDictionary(name => name, name => new NodeContext(this, datapath.Context, name, inboxes.NewInbox(name)));
     }
+
+    /// <summary>Null if the scenario has no processes.</summary>
+    public OwnMeasures? Measures { get; }
 
     public IEnumerable<int> Nodes => nodes.Keys.Select(name => Plan.Topology[name]);
 

@@ -158,9 +158,14 @@ internal sealed partial class Datapath
     {
         ref var hop = ref hops[index];
         if (hop.Ending == Ending.Count)
+        {
             Counters.Lost(hop.Sink, frame.Born, cause);
+        }
         else if (hop.Ending != Ending.Bridge)
+        {
+            Counters.NoteLoss(infos[index].Route, hop.Target);
             receivers[index]!.Lose(frame, hop.Target, cause);
+        }
         for (int child = hop.Ending == Ending.Bridge ? hop.FirstChild : None; child != None; child = hops[child].Sibling)
             DropBeyond(child, frame, cause);
     }

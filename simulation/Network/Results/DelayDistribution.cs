@@ -39,14 +39,17 @@ public sealed class DelayDistribution
     /// <summary>The delay that this many percent do not exceed: <c>Percentile(99)</c>.</summary>
     public Time Percentile(double percent)
     {
-        if (percent is not (>= 0 and <= 100))
-            throw new InputException($"There is no percentile {percent}. Give 0 to 100, such as 99.9.");
-        long rank = (long)Math.Ceiling((decimal)percent * Count / 100), seen = 0;
+        long rank = Rank(percent, Count), seen = 0;
         if (rank <= 1 || rank == Count)
             return rank == Count ? Max : Min;
         var (from, to, _) = Histogram.First(range => (seen += range.Count) >= rank);
         return from + ((to - from) / 2);
     }
+
+    /// <summary>The place of a percentile among so many values, counted from 1.</summary>
+    internal static long Rank(double percent, long count) => percent is >= 0 and <= 100
+        ? (long)Math.Ceiling((decimal)percent * count / 100)
+        : throw new InputException($"There is no percentile {percent}. Give 0 to 100, such as 99.9.");
 
     /// <summary>The minimum, mean, 99th percentile and maximum.</summary>
     public override string ToString() =>

@@ -36,6 +36,20 @@ public sealed record DestinationResult
 
     /// <summary>The largest delay; null if nothing arrived.</summary>
     public Time? MaxDelay { get; internal init; }
+
+    /// <summary>How many arrived after the flow's deadline.</summary>
+    public long Late { get; internal init; }
+
+    /// <summary>The delays of all replications together; null if nothing arrived.</summary>
+    public DelayDistribution? Delay { get; internal init; }
+
+    /// <summary>Each replication's mean delay, in µs.</summary>
+    public Estimate MeanDelays { get; internal init; } = null!;
+
+    /// <summary>Each replication's largest delay, in µs.</summary>
+    public Estimate MaxDelays { get; internal init; } = null!;
+
+    internal IReadOnlyList<Table> Tables => [ResultTables.DelaysAtDestinations($"{Flow} at {Node}", [this])];
 }
 
 /// <summary>The measures of each destination and the losses over time, merged over the runs so far.</summary>
@@ -49,6 +63,9 @@ internal sealed class DestinationTotals
     private readonly long[] longestGaps;
     private readonly SortedDictionary<int, long>?[] losses;
 
+    /// <summary>Null for a sink whose flow has no other, and whose delays are thus the flow's.</summary>
+    private readonly OwnDelays?[] own;
+
     public DestinationTotals(Plan plan)
     {
         sinks = [.. DestinationCounters.SinksOf(plan).All.Where(sink => !plan.Series[sink.Series].IsShared)];
@@ -57,6 +74,7 @@ internal sealed class DestinationTotals
         sums = [.. sinks.Select(_ => new Sums { Delays = TimeBin.Empty })];
         (gaps, longestGaps) = ([.. plan.Series.Select(_ => new List<double>())], new long[plan.Series.Length]);
         losses = new SortedDictionary<int, long>[plan.Series.Length];
+        own = [.. sinks.Select(sink => sinksOf[sink.Series].Count() > 1 ? new OwnDelays([], [], []) : null)];
     }
 
     public void Add(ArraySegment<byte> bytes)
@@ -73,7 +91,10 @@ internal sealed class DestinationTotals
             sum.Dropped += details.Next();
             sum.Duplicated += details.Next();
             sum.OutOfOrder += details.Next();
-            sum.Delays.Add(TimeBin.Read(ref details));
+            var delays = TimeBin.Read(ref details);
+            sum.Delays.Add(delays);
+            own[index]?.Means.Add(delays.Mean / 1e6);
+            own[index]?.Maxima.Add(delays.Count == 0 ? double.NaN : delays.Max / 1e6);
         }
         foreach (int series in shared)
             longest[series] = details.Next();
@@ -83,7 +104,12 @@ internal sealed class DestinationTotals
             gaps[series].Add(GapOf(gap)?.TotalMicroseconds ?? double.NaN);
             longestGaps[series] = Math.Max(longestGaps[series], gap);
         }
-        foreach (var (bin, series, count) in RunBytes.Reader(bytes[details.Position..]).ReadSections()[FlowCounters.LossesSection])
+        var sections = RunBytes.Reader(bytes[details.Position..]).ReadSections();
+        foreach (var (sink, bucket, count) in sections[DestinationCounters.BucketsSection])
+            own[sink]!.Buckets[bucket] = own[sink]!.Buckets.GetValueOrDefault(bucket) + count;
+        foreach (var (sink, _, count) in sections[DestinationCounters.LateSection])
+            sums[sink].Late += count;
+        foreach (var (bin, series, count) in sections[FlowCounters.LossesSection])
             (losses[series] ??= [])[bin] = losses[series]!.GetValueOrDefault(bin) + count;
     }
 
@@ -92,12 +118,12 @@ internal sealed class DestinationTotals
     {
         (flow.LongestGap, flow.MaxGap) = (GapOf(longestGaps[gapsFrom]), new Estimate(gaps[gapsFrom], "µs"));
         flow.LossOverTime = [.. losses[series]?.Select(bin => (flow.BinWidth * bin.Key, flow.BinWidth * (bin.Key + 1), bin.Value)) ?? []];
-        bool isAlone = sinksOf[series].Count() == 1;
         flow.Destinations =
         [
             .. from index in sinksOf[series]
                let sum = sums[index]
-               let delay = isAlone ? flow.Delay : sum.Delays.Count == 0 ? null : new DelayDistribution(sum.Delays, [])
+               let mine = own[index]
+               let delay = mine is null ? flow.Delay : sum.Delays.Count == 0 ? null : new DelayDistribution(sum.Delays, mine.Buckets)
                select new DestinationResult(flow.Name, sinks[index].Node)
                {
                    Received = delay?.Count ?? 0,
@@ -108,6 +134,10 @@ internal sealed class DestinationTotals
                    SilentAtEnd = sum.Silence == 0 ? null : new Time(sum.Silence),
                    MeanDelay = delay?.Mean,
                    MaxDelay = delay?.Max,
+                   Late = mine is null ? flow.Late : sum.Late,
+                   Delay = delay,
+                   MeanDelays = mine is null ? flow.MeanDelay : new Estimate(mine.Means, "µs"),
+                   MaxDelays = mine is null ? flow.MaxDelay : new Estimate(mine.Maxima, "µs"),
                },
         ];
     }
@@ -117,6 +147,8 @@ internal sealed class DestinationTotals
     private struct Sums
     {
         public TimeBin Delays;
-        public long Gap, Silence, Dropped, Duplicated, OutOfOrder;
+        public long Gap, Silence, Dropped, Duplicated, OutOfOrder, Late;
     }
+
+    private sealed record OwnDelays(Dictionary<int, long> Buckets, List<double> Means, List<double> Maxima);
 }

@@ -87,6 +87,12 @@ public sealed class FlowResult
 
     internal Time BinWidth { get; init; }
 
+    /// <summary>What became of it at one destination: <c>result["alarm"]["cab"]</c>.</summary>
+    public DestinationResult this[string destination] => Destinations.FirstOrDefault(one => one.Node == destination)
+        ?? throw new InputException(Destinations.Count == 0
+            ? $"{Name} is built-in traffic, which is not counted by destination. Its Samples name them."
+            : $"{Name} has no destination \"{destination}\". {Spelling.Suggest(destination, Destinations.Select(one => one.Node))}");
+
     /// <summary>The flow as a table of one row.</summary>
     public override string ToString() => ResultTables.Flows(Name, [this]).ToString();
 }

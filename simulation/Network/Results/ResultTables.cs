@@ -18,7 +18,31 @@ internal static class ResultTables
             tables.Add(recovery);
         tables.AddRange(result.Sections.SelectMany(section => section.Tables));
         tables.Add(Links([.. result.Links.Where(link => link.Utilisation > 0).OrderByDescending(link => link.Utilisation)]));
+        // Scripts pick tables by their places, so later kinds come last.
+        if (result.Flows.Where(flow => flow.Destinations.Count > 1).SelectMany(flow => flow.Destinations).ToList() is [_, ..] multicast)
+        {
+            tables.Add(multicast.Count <= MostDestinations
+                ? DelaysAtDestinations("Multicasts at each destination", multicast)
+                : DelaysAtDestinations($"The {MostDestinations} slowest of the multicasts' {multicast.Count:N0} destinations",
+                    [.. multicast.OrderByDescending(one => one.MaxDelay ?? new Time(long.MaxValue)).Take(MostDestinations)]));
+        }
+        tables.AddRange(result.Own.Tables);
         return tables;
+    }
+
+    public static Table DelaysAtDestinations(string title, IReadOnlyList<DestinationResult> all)
+    {
+        List<(string, Func<DestinationResult, object?>)> columns =
+            [("Flow", one => one.Flow), ("Destination", one => one.Node), ("Received", one => one.Received),
+                ("Dropped", one => one.Dropped)];
+        if (all.Any(one => one.Late > 0))
+            columns.Add(("Late", one => one.Late));
+        columns.AddRange(
+            ("Min (µs)", one => one.Delay?.Min.TotalMicroseconds),
+            ("Mean (µs)", one => one.Delay?.MeanMicroseconds),
+            ("p99 (µs)", one => one.Delay?.Percentile(99).TotalMicroseconds),
+            ("Max (µs)", one => one.Delay?.Max.TotalMicroseconds));
+        return Table.Of(title, all, [.. columns]);
     }
 
     public static Table Flows(string title, IReadOnlyList<FlowResult> flows)
@@ -66,6 +90,7 @@ internal static class ResultTables
             ("Busiest link (%)", result => result.Links.Select(link => link.Utilisation * 100).DefaultIfEmpty().Max()),
             .. Verdicts(results),
         ]);
+        table = OwnMeasuresResult.AddTo(table, results);
         // Each scenario's first warning comes before any second, so that one scenario cannot crowd the others out.
         var warnings = results.SelectMany(result => result.Warnings.Index(), (result, warning) =>
             (result.Name, warning.Index, warning.Item))

@@ -10,6 +10,7 @@ internal sealed class ResultBuilder : IResultBuilder<ScenarioResult>
     private readonly CellCounts[] cells;
     private readonly ISectionBuilder[] parts;
     private readonly DestinationTotals destinations;
+    private readonly OwnMeasuresTotals own = new();
     private readonly IReadOnlyList<string> warnings;
 
     public ResultBuilder(Plan plan)
@@ -47,6 +48,7 @@ internal sealed class ResultBuilder : IResultBuilder<ScenarioResult>
             FrameHops = common.FrameHops,
             Flows = flows,
             Sections = sections,
+            Own = own.Build(),
             Warnings =
             [
                 .. warnings,
@@ -76,6 +78,8 @@ internal sealed class ResultBuilder : IResultBuilder<ScenarioResult>
             ports[port] += new PortCounts { Preemptions = count };
         foreach (var part in parts)
             part.Add(sections);
+        if (!scenario.Processes.IsEmpty)
+            own.Add(sections);
     }
 
     private SeriesTotals? CompletionOf(int row) =>

@@ -12,12 +12,14 @@ internal sealed class ScenarioRun
     private readonly NetworkRecovery? recovery;
 
     /// <summary>Sets a run up. A tap sees every frame and changes nothing, so a replay with one gives the same results.</summary>
-    public ScenarioRun(Plan plan, int replication, IFrameTap? tap = null)
+    public ScenarioRun(Plan plan, int replication, IFrameTap? tap = null, IMessageTap? messages = null)
     {
         Context = new RunContext(plan, replication);
         Sources = new Sources(Context);
         recovery = NetworkRecovery.IsNeededBy(plan) ? new NetworkRecovery(Context) : null;
         Datapath = new Datapath(Context, Sources.Offsets, recovery, tap);
+        if (messages is not null)
+            Datapath.Counters.Attach(messages, plan);
         recovery?.Start(Datapath);
         Context.Faults.NodeChanged += (node, isUp) =>
             applicationsAt.GetValueOrDefault(node)?.ForEach(application => application.NodeChanged(node, isUp));
@@ -81,6 +83,7 @@ internal sealed class ScenarioRun
         Datapath.Counters.WriteSections(writer);
         writer.WriteSection(PreemptionsSection, [.. ports.Select(port => port.Preemptions)]);
         parts.ForEach(part => part.WriteSections(writer));
+        Processes.Measures?.WriteSections(writer);
 
         long details = writer.BaseStream.Position;
         Datapath.Counters.WriteDetails(writer);

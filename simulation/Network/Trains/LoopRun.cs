@@ -8,6 +8,7 @@ internal sealed class LoopRun : IReceiver
     private readonly FlowCounters counters;
     private readonly long phase, period, warmup, duration, data;
     private readonly int loopSeries, commandSeries, sampleSeries, spareSeries;
+    private readonly MissedCycles? missed;
     private long latestCycle, obeyedCycle = -1, lastCommand;
 
     /// <summary>Closes a loop. <paramref name="duties"/> holds each server's duty to its wagon.</summary>
@@ -20,6 +21,7 @@ internal sealed class LoopRun : IReceiver
         (sampleSeries, spareSeries) = (series[TrainLayout.Samples(group)], series[TrainLayout.SpareSamples(group)]);
         (warmup, duration, lastCommand) = (scenario.Warmup.Picoseconds, scenario.Duration.Picoseconds, scenario.Warmup.Picoseconds);
         phase = loop.Branches.Count == 0 ? 0 : run.Sources.Offsets[loop.Branches[0].Flows.Samples[0]];
+        missed = counters.Tap is { } tap ? new(tap, loopSeries, loop.Actuator, phase, period) : null;
         foreach (var (server, branch) in loop.Branches)
         {
             if (branch.Command is not { } command)
@@ -52,17 +54,25 @@ internal sealed class LoopRun : IReceiver
             return;
         }
         obeyedCycle = cycle;
+        missed?.Reached(cycle);
         counters.Received(loopSeries, sampled, arrival, 0);
         EndGap(arrival);
     }
 
-    public void Lose(in Frame frame, int destination, DropCause cause) => counters.Dropped(commandSeries, frame.Born, cause);
+    public void Lose(in Frame frame, int destination, DropCause cause) => Lose(commandSeries, frame, cause);
 
     /// <summary>Counts the cycles, whether or not anything came of them.</summary>
     public void Finish()
     {
         counters.Sent(loopSeries, warmup, CyclesBefore(duration) - CyclesBefore(warmup));
         EndGap(duration);
+        missed?.Reached(CyclesBefore(duration));
+    }
+
+    private void Lose(int series, in Frame frame, DropCause cause)
+    {
+        counters.Dropped(series, frame.Born, cause);
+        missed?.Lost(frame.Tag, cause);
     }
 
     private long CyclesBefore(long time) => (time - phase + period - 1) / period;
@@ -121,7 +131,7 @@ internal sealed class LoopRun : IReceiver
                 engine.ScheduleCall(handler, arrival + processing, frame.Tag);
         }
 
-        public void Lose(in Frame frame, int destination, DropCause cause) => loop.counters.Dropped(SeriesOf(frame), frame.Born, cause);
+        public void Lose(in Frame frame, int destination, DropCause cause) => loop.Lose(SeriesOf(frame), frame, cause);
 
         /// <summary>A cycle's command is ready.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -26,7 +26,7 @@ public sealed partial record Scenario
     }
 
     // Names may hold dashes themselves, so the text is compared with each link's spellings, and is never split.
-    private static List<int> PortsNamed(string text, Topology topology)
+    internal static List<int> PortsNamed(string text, Topology topology, string purpose = "to capture")
     {
         string wanted = Plain(text);
         var ends = topology.Ports.Select(port => (From: topology.Nodes[port.From].Name, To: topology.Nodes[port.To].Name)).ToList();
@@ -38,7 +38,7 @@ public sealed partial record Scenario
             return ports;
         var known = Enumerable.Range(0, ends.Count / 2).Select(link => topology.LinkName(2 * link))
             .Concat(ends.Select(e => e.From).Distinct());
-        throw new InputException($"There is no link \"{text}\" to capture. {Spelling.Suggest(text, known)}");
+        throw new InputException($"There is no link \"{text}\" {purpose}. {Spelling.Suggest(text, known)}");
 
         static string[] Spellings(string from, string to) => [Plain($"{from}->{to}"), Plain($"{from}-{to}"), Plain($"{to}-{from}")];
 

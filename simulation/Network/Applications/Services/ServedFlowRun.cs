@@ -57,6 +57,7 @@ internal sealed class ServedFlowRun : ITimerHandler
         if (outage?.Until > Now - flow.Written.Processing.Picoseconds)
         {
             CountNotSent(Now);
+            MissLoops(origin, DropCause.Outage);
             return;
         }
         Counters.Sent(series, Now, Destinations);
@@ -87,6 +88,16 @@ internal sealed class ServedFlowRun : ITimerHandler
     }
 
     private void CountNotSent(long due) => Counters.NotSent(flow.FirstRoute, series, due, Destinations);
+
+    /// <summary>Tells a tap that a loop brings no reply to any destination.</summary>
+    private void MissLoops(long origin, DropCause cause)
+    {
+        for (int destination = 0; Counters.Tap is not null && destination < Destinations; destination++)
+        {
+            Counters.NoteLoss(flow.FirstRoute, destination);
+            Counters.Tap.Lost(loop!.Value, origin, cause);
+        }
+    }
 
     private void SendChosen(long origin)
     {
@@ -125,8 +136,13 @@ internal sealed class ServedFlowRun : ITimerHandler
         if (copies.OnTheWay[destination] == 1 && !copies.HasArrived[destination])
         {
             Counters.Lost(route, destination, born, cause);
+            if (loop is { } row)
+                Counters.Tap?.Lost(row, copies.Origin, cause);
             foreach (var reply in Replies)
+            {
                 reply.CountNotSent(born);
+                reply.MissLoops(born, cause);
+            }
         }
         Close(copies, destination);
     }

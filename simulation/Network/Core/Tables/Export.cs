@@ -41,9 +41,12 @@ public static class Export
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw Refusal(path, $"the file cannot be written. Close it in other programs, or choose another name. {e.Message}");
+            throw Unwritable(path, e);
         }
     }
+
+    internal static InputException Unwritable(string path, Exception cause) =>
+        Refusal(path, $"the file cannot be written. Close it in other programs, or choose another name. {cause.Message}");
 
     private static InputException Refusal(string path, string message) => new([new Problem(message, path)]);
 }

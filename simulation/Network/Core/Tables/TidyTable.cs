@@ -78,7 +78,7 @@ internal sealed partial class TidyTable
         _ => (Convert.ToString(cell, CultureInfo.InvariantCulture), null),
     };
 
-    private static string Field(object? value) => value switch
+    public static string Field(object? value) => value switch
     {
         null or double.NaN => "",
         double.PositiveInfinity => "Inf",

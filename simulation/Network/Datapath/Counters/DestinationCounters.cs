@@ -7,6 +7,8 @@ namespace TrainNetLab;
 /// </summary>
 internal sealed class DestinationCounters
 {
+    public const string BucketsSection = "destinations' buckets", LateSection = "destinations' late";
+
     private const long NoArrival = long.MaxValue / 2;
 
     private static readonly PerPlan<(Sink[], int[], int[])> Layouts = new(Lay);
@@ -21,7 +23,7 @@ internal sealed class DestinationCounters
         this.plan = plan;
         (var fresh, firstOfRoute, ofRoutes) = Layouts[plan];
         (sinks, totals) = ([.. fresh], new Totals[fresh.Length]);
-        Array.Fill(totals, new Totals { Delays = TimeBin.Empty, LatestCutOff = -1 });
+        Array.Fill(totals, new Totals { Delays = TimeBin.Empty, Buckets = new(), LatestCutOff = -1 });
     }
 
     /// <summary>Each sink, in the order in which they are written, and the sink of each destination of each route in turn.</summary>
@@ -96,6 +98,28 @@ internal sealed class DestinationCounters
         writer.WriteAll([.. shared.Where((_, series) => plan.Series[series].IsShared)]);
     }
 
+    /// <summary>Writes more of each destination of a multicast. The rows count the sinks of the scenario's own flows.</summary>
+    public void WriteSections(BinaryWriter writer)
+    {
+        List<SectionCell> buckets = [], late = [];
+        for (int index = 0, row = -1; index < sinks.Length; index++)
+        {
+            row += plan.Series[sinks[index].Series].IsShared ? 0 : 1;
+            if (!sinks[index].HasOwnDelays)
+                continue;
+            var used = totals[index].Buckets.Used(out int lowest);
+            for (int place = 0; place < used.Length; place++)
+            {
+                if (used[place] > 0)
+                    buckets.Add(new(row, lowest + place, used[place]));
+            }
+            if (totals[index].Late > 0)
+                late.Add(new(row, 0, totals[index].Late));
+        }
+        writer.WriteCells(BucketsSection, buckets);
+        writer.WriteCells(LateSection, late);
+    }
+
     private static (Sink[] Sinks, int[] FirstOfRoute, int[] OfRoutes) Lay(Plan plan)
     {
         var (all, ofRoutes) = SinksOf(plan);
@@ -118,8 +142,12 @@ internal sealed class DestinationCounters
         ref var sink = ref sinks[index];
         totals[index].OutOfOrder += born < sink.LatestBorn ? 1 : 0;
         sink.LatestBorn = Math.Max(sink.LatestBorn, born);
-        if (sink.HasOwnDelays)
-            totals[index].Delays.Add(arrival - born);
+        if (!sink.HasOwnDelays)
+            return;
+        ref var total = ref totals[index];
+        total.Delays.Add(arrival - born);
+        total.Buckets.Add(arrival - born);
+        total.Late += arrival - born > plan.Series[sink.Series].Deadline?.Picoseconds ? 1 : 0;
     }
 
     /// <summary>What every arrival touches.</summary>
@@ -137,7 +165,8 @@ internal sealed class DestinationCounters
     private struct Totals
     {
         public TimeBin Delays;
-        public long Dropped, Duplicated, OutOfOrder;
+        public BucketCounts Buckets;
+        public long Dropped, Duplicated, OutOfOrder, Late;
 
         /// <summary>When the latest message was born that an outage lost.</summary>
         public long LatestCutOff;

@@ -22,10 +22,18 @@ internal sealed class FlowCounters
     private TimeBin[] bins;
     private long[]? lossBins;
 
+    /// <summary>
+    /// Messages born before this get a closer look: those of the warm-up, or all if there is a tap. So a tap costs others nothing.
+    /// </summary>
+    private long usualFrom;
+
+    private string[]? sinkNames;
+
     public FlowCounters(Plan plan)
     {
         (warmup, duration) = (plan.Scenario.Warmup.Picoseconds, plan.Scenario.Duration.Picoseconds);
-        rows = [.. plan.Series.Select(series => new Row { Deadline = series.Deadline?.Picoseconds ?? long.MaxValue, Buckets = [] })];
+        rows = [.. plan.Series.Select(series => new Row { Deadline = series.Deadline?.Picoseconds ?? long.MaxValue })];
+        usualFrom = warmup;
         (drops, notSent) = (new long[rows.Length * Causes], new long[rows.Length]);
         destinations = new DestinationCounters(plan);
         (int count, shift) = TimeBins(plan);
@@ -33,6 +41,8 @@ internal sealed class FlowCounters
         bins = ArrayPool<TimeBin>.Shared.Rent(count * rows.Length);
         bins.AsSpan(0, count * rows.Length).Fill(TimeBin.Empty);
     }
+
+    public IMessageTap? Tap { get; private set; }
 
     /// <summary>The bins of delay over time. Each spans 2^Shift picoseconds, and a scenario of many flows gets fewer.</summary>
     public static (int Count, int Shift) TimeBins(Plan plan)
@@ -42,6 +52,13 @@ internal sealed class FlowCounters
         int shift = BitOperations.Log2((ulong)(duration / most)) + 1;
         return ((int)((duration - 1) >> shift) + 1, shift);
     }
+
+    /// <summary>Call it before anything is sent.</summary>
+    public void Attach(IMessageTap tap, Plan plan) =>
+        (Tap, usualFrom, sinkNames) = (tap, long.MaxValue, [.. DestinationCounters.SinksOf(plan).All.Select(sink => sink.Node)]);
+
+    /// <summary>Tells the tap at which of a route's destinations a receiver is about to count a loss.</summary>
+    public void NoteLoss(int route, int destination) => Tap?.At(sinkNames![SinkOf(route, destination)]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Sent(int series, long born, long count)
@@ -57,8 +74,8 @@ internal sealed class FlowCounters
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Delivered(int sink, long born, long arrival, long data)
     {
-        Received(destinations.SeriesOf(sink), born, arrival, data);
         NoteArrival(sink, born, arrival);
+        Received(destinations.SeriesOf(sink), born, arrival, data);
     }
 
     public void Delivered(int route, int destination, long born, long arrival, long data) =>
@@ -67,6 +84,7 @@ internal sealed class FlowCounters
     /// <summary>Counts a message's loss, for its series and for its destination.</summary>
     public void Lost(int sink, long born, DropCause cause)
     {
+        Tap?.At(sinkNames![sink]);
         Dropped(destinations.SeriesOf(sink), born, cause);
         if (born >= warmup)
             destinations.Lost(sink, born, cause);
@@ -78,7 +96,7 @@ internal sealed class FlowCounters
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void NoteArrival(int sink, long born, long arrival)
     {
-        if (born >= warmup)
+        if (born >= usualFrom || TellSink(sink, born))
             destinations.Arrived(sink, born, arrival);
     }
 
@@ -98,21 +116,18 @@ internal sealed class FlowCounters
         // Throughput goes by arrival: all that a saturated link delivers in the counted time may have been born before it.
         if (arrival < duration && arrival >= warmup)
             row.Data += data;
-        if (born < warmup)
+        if (born < usualFrom && !TellArrival(series, born, arrival, data))
             return;
         long delay = arrival - born;
         bins[((int)Math.Min(born >> shift, lastBin) * rows.Length) + series].Add(delay);
-        int bucket = DelayBuckets.Of(delay) - row.FirstBucket;
-        if ((uint)bucket < (uint)row.Buckets.Length)
-            row.Buckets[bucket]++;
-        else
-            Widen(ref row, bucket + row.FirstBucket);
+        row.Buckets.Add(delay);
         if (delay > row.Deadline)
             row.Late++;
     }
 
     public void Dropped(int series, long born, DropCause cause)
     {
+        Tap?.Lost(series, born, cause);
         if (born < warmup)
             return;
         drops[(series * Causes) + (int)cause]++;
@@ -122,6 +137,7 @@ internal sealed class FlowCounters
     /// <summary>Counts messages that were due while their source was down.</summary>
     public void NotSent(int series, long due, int count)
     {
+        Tap?.NotSent(series, due, count);
         if (due < warmup)
             return;
         notSent[series] += count;
@@ -160,6 +176,7 @@ internal sealed class FlowCounters
     {
         destinations.Write(writer);
         writer.WriteSection(LossesSection, lossBins, rows.Length);
+        destinations.WriteSections(writer);
     }
 
     private void Write(ref NumberWriter writer, int series)
@@ -169,35 +186,33 @@ internal sealed class FlowCounters
         writer.WriteAll(drops.AsSpan(series * Causes, BaseCauses));
         for (int bin = 0; bin <= lastBin; bin++)
             bins[(bin * rows.Length) + series].Write(ref writer);
-        int first = row.Buckets.AsSpan().IndexOfAnyExcept(0L);
-        var used = first < 0 ? [] : row.Buckets.AsSpan(first..(row.Buckets.AsSpan().LastIndexOfAnyExcept(0L) + 1));
-        writer.WriteAll(first < 0 ? 0 : row.FirstBucket + first, used.Length);
+        var used = row.Buckets.Used(out int lowest);
+        writer.WriteAll(lowest, used.Length);
         writer.WriteAll(used);
     }
 
     private void NoteLosses(int series, long born, int count) =>
         (lossBins ??= new long[(lastBin + 1) * rows.Length])[((int)Math.Min(born >> shift, lastBin) * rows.Length) + series] += count;
 
-    /// <summary>
-    /// A histogram covers only the octaves that its series has reached, which keeps the histograms of many flows in cache.
-    /// </summary>
+    /// <returns>Whether the message counts.</returns>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Widen(ref Row row, int bucket)
+    private bool TellSink(int sink, long born)
     {
-        int octave = bucket & -DelayBuckets.PerOctave;
-        if (row.Buckets.Length == 0)
-            row.FirstBucket = octave;
-        int first = Math.Min(row.FirstBucket, octave);
-        long[] wider = new long[Math.Max(row.FirstBucket + row.Buckets.Length, octave + DelayBuckets.PerOctave) - first];
-        row.Buckets.CopyTo(wider, row.FirstBucket - first);
-        (row.Buckets, row.FirstBucket) = (wider, first);
-        wider[bucket - first]++;
+        Tap?.At(sinkNames![sink]);
+        return born >= warmup;
     }
 
-    private struct Row
+    /// <returns>Whether the message counts.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TellArrival(int series, long born, long arrival, long data)
     {
-        public long[] Buckets;
+        Tap?.Received(series, born, arrival, data);
+        return born >= warmup;
+    }
+
+    private struct Row()
+    {
+        public BucketCounts Buckets = new();
         public long Deadline, Sent, Late, Data;
-        public int FirstBucket;
     }
 }

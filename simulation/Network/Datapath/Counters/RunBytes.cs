@@ -46,6 +46,17 @@ internal static class RunBytes
         }
     }
 
+    /// <summary>Writes a section from its cells, unless there are none.</summary>
+    public static void WriteCells(this BinaryWriter writer, string name, IReadOnlyList<SectionCell> cells)
+    {
+        if (cells.Count == 0)
+            return;
+        writer.Write(name);
+        writer.WriteAll(cells.Count);
+        foreach (var (row, column, value) in cells)
+            writer.WriteAll(row, column, value);
+    }
+
     /// <summary>Reads the sections that are left, to the end of the run's bytes.</summary>
     public static RunSections ReadSections(this BinaryReader reader)
     {
@@ -67,6 +78,8 @@ internal readonly record struct SectionCell(int Row, int Column, long Value);
 /// <summary>The named sections of one run.</summary>
 internal sealed class RunSections(Dictionary<string, SectionCell[]> sections)
 {
+    public IEnumerable<string> Names => sections.Keys;
+
     /// <summary>A section's cells that are not zero.</summary>
     public IReadOnlyList<SectionCell> this[string name] => sections.GetValueOrDefault(name, []);
 }

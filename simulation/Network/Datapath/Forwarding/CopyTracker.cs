@@ -95,6 +95,7 @@ internal sealed class CopyTracker(Datapath datapath)
         {
             if (tracked.ReachedAt![destination] != NotReached)
                 continue;
+            counters.NoteLoss(tracked.Route, destination);
             if (state.Receiver is { } receiver)
                 receiver.Lose(AsSent(copy), destination, tracked.Cause ?? DropCause.NoPath);
             else

@@ -113,7 +113,7 @@ internal sealed class EthernetPort : QueuedPort
         if (start < crash)
             Transmit(frame, start);
         else
-            Datapath.Drop(frame.Frame, DropCause.Outage);
+            DropWaiting(frame, crash, DropCause.Outage);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

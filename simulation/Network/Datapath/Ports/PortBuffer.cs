@@ -21,6 +21,8 @@ internal struct PortBuffer
 
     public int Frames { get; private set; }
 
+    public readonly long Bytes => bytes;
+
     public long PeakBytes { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

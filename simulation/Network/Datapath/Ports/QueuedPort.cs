@@ -12,11 +12,13 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
     /// <summary>Calls <see cref="Advance"/> when the port has something to do and no frame comes first.</summary>
     private SimTimer? timer;
 
+    private readonly IQueueTap? tap;
+
     protected QueuedPort(Datapath datapath, PortState[] states, int index, StreamBuckets buckets)
         : base(datapath, states, index, buckets.PolicesAfter(index) ? buckets : null)
     {
         var plan = datapath.Plan;
-        (Buffer, Buckets) = (new PortBuffer(plan, index), buckets);
+        (Buffer, Buckets, tap) = (new PortBuffer(plan, index), buckets, datapath.Tap as IQueueTap);
         NeedsTimer = datapath.Tap is not null || NextCrash != Calendar.Never || plan.ConfigOf(index).Discipline is not null
             || plan.Topology.Outgoing[plan.Topology.Ports[index].To].Count > 1;
     }
@@ -42,6 +44,13 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
     public void Discard(in PortFrame frame, DropCause cause)
     {
         Buffer.Remove(frame.Priority, frame.Frame.Bytes);
+        DropWaiting(frame, Now, cause);
+    }
+
+    /// <summary>Drops a frame that waits until some time.</summary>
+    protected void DropWaiting(in PortFrame frame, long until, DropCause cause)
+    {
+        tap?.Discarded(Index, frame, until);
         Datapath.Drop(frame.Frame, cause);
     }
 
@@ -74,6 +83,7 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
     {
         if (time >= Warmup)
             Buffer.NotePeak();
+        tap?.Queued(Index, time, Buffer.Bytes);
         if (Buffer.Frames > 0)
             Datapath.Backlog.Check(Buffer.Frames);
     }
