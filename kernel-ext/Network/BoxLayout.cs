@@ -10,6 +10,9 @@ internal sealed class BoxLayout
 {
     public const int MostBoxes = 3_000, BoxHeight = 22;
 
+    /// <summary>A small drawing keeps to the grid on which the editor puts boxes. A large ring would wobble on it.</summary>
+    private const int MostOnGrid = 40;
+
     private const float FanRadius = 90, RowPitch = 40, SideGap = 14;
 
     /// <summary>Boxes are wider than they are high, and so is the room between them.</summary>
@@ -54,11 +57,14 @@ internal sealed class BoxLayout
             Put(first, Free(first, places[last], Vector2.UnitX));
             return;
         }
-        int[] core = [.. Island(first).Where(box => neighbours[box].Length > 1).Order().DefaultIfEmpty(first)];
+        int[] core = [.. Island(first).Where(IsInMesh).Order().DefaultIfEmpty(first)];
         var index = core.Index().ToDictionary(box => box.Item, box => box.Index);
         var mesh = MeshLayout.Of([.. core.Select(box => neighbours[box].Where(index.ContainsKey).Select(other => index[other]).ToArray())]);
         int fan = core.Max(box => neighbours[box].Count(other => !index.ContainsKey(other)));
-        float reach = fan == 0 ? 0 : FanRadius + (45 * MathF.Sqrt(fan - 1)), link = Math.Max(120, 1.25f * reach);
+        float reach = fan == 0 ? 0 : FanRadius + (30 * MathF.Sqrt(fan - 1));
+        // A dense mesh draws its boxes closer than a link's length.
+        float closest = mesh.SelectMany((one, at) => mesh.Take(at), Vector2.Distance).DefaultIfEmpty(1).Min();
+        float link = Math.Max(120 / Math.Clamp(closest, 0.65f, 1), 1.25f * reach);
         var corner = placed.Count == 0 ? Vector2.Zero
             : new(placed.Min(box => places[box].X), placed.Max(box => places[box].Y) + (2 * RowPitch) + reach);
         var least = mesh.Aggregate(Vector2.Min);
@@ -67,6 +73,10 @@ internal sealed class BoxLayout
             Put(box, Free(box, corner + ((place - least) * link * Stretch), Vector2.UnitY));
         FanOut(from: before);
     }
+
+    /// <summary>A box that only leads from a busy hub to a leaf, as an access point does, fans out like the hub's own leaves.</summary>
+    private bool IsInMesh(int box) =>
+        neighbours[box].Select(other => neighbours[other].Length).Order().ToList() is [_, _, ..] and not [1, > 4];
 
     private List<int> Island(int first)
     {
@@ -99,7 +109,8 @@ internal sealed class BoxLayout
             foreach (var (place, box) in fan.Index())
             {
                 var way = Direction(middle + (step * (place - ((fan.Length - 1) / 2f)))) * Stretch;
-                Put(box, Free(box, places[hub] + (radius * way), way));
+                float girth = Math.Abs(way.X) * Math.Max(0, ((boxes[hub].Width + boxes[box].Width) / 2f) - 44);
+                Put(box, Free(box, places[hub] + ((radius + (0.7f * girth)) * way), way));
             }
         }
     }
@@ -121,7 +132,8 @@ internal sealed class BoxLayout
     {
         while (placed.FindLastIndex(Touches) >= 0)
             place += RowPitch / 2 * way;
-        return Vector2.Round(place);
+        float grid = boxes.Count <= MostOnGrid ? 10 : 1;
+        return Vector2.Round(place / grid) * grid;
 
         bool Touches(int other) => Math.Abs(places[other].Y - place.Y) < RowPitch
             && Math.Abs(places[other].X - place.X) < ((boxes[other].Width + boxes[box].Width) / 2f) + SideGap;

@@ -6,24 +6,53 @@ namespace TrainNetLab.Interactive;
 internal static class MeshLayout
 {
     /// <summary>A round takes a step for each pair of boxes, so a large network gets fewer rounds.</summary>
-    private const int MostRounds = 400, MostSteps = 40_000_000;
+    private const int FewestRounds = 6, MostRounds = 400, MostSteps = 40_000_000;
 
-    /// <summary>Each box's place, in lengths of a link, with their mean at the origin.</summary>
+    /// <summary>How far a link may slant and still be straightened, in its own lengths.</summary>
+    private const float Slack = 0.12f;
+
+    /// <summary>Each box's place, in lengths of a link.</summary>
     public static Vector2[] Of(int[][] neighbours)
     {
         int count = neighbours.Length;
-        var all = Enumerable.Range(0, count);
-        short[][] hops = [.. all.Select(box => Hops(box, neighbours))];
-        // Two pairs of boxes that lie far apart span the first guess. The small terms part boxes that it cannot tell apart.
-        int left = all.MaxBy(box => hops[0][box]), right = all.MaxBy(box => hops[left][box]);
-        int top = all.MaxBy(box => Math.Min(hops[left][box], hops[right][box])), bottom = all.MaxBy(box => hops[top][box]);
-        Vector2[] places = [.. all.Select(box => new Vector2(
-            ((hops[left][box] - hops[right][box]) / 2f) + (box % 5 * 0.02f),
-                ((hops[top][box] - hops[bottom][box]) / 2f) + (box % 7 * 0.03f)))];
-        int rounds = count == 1 ? 0 : Math.Min(MostRounds, MostSteps / count / count);
+        if (count == 1)
+            return [Vector2.Zero];
+        short[][] hops = [.. Enumerable.Range(0, count).Select(box => Hops(box, neighbours))];
+        int rounds = Math.Clamp(MostSteps / count / count, FewestRounds, MostRounds);
+        float[] along = Axis(hops, new float[count], rounds, seed: 1), across = Axis(hops, along, rounds, seed: 2);
+        // The small term parts boxes that the axes cannot tell apart.
+        Vector2[] places = [.. along.Select((x, box) => new Vector2(x, across[box] + (box % 7 * 0.002f)))];
         for (int step = 0; step < rounds * count; step++)
             places[step % count] = Better(step % count, places, hops[step % count]);
-        return Upright(places, neighbours);
+        places = Upright(places, neighbours);
+        Straighten(places, neighbours, axis: 0);
+        Straighten(places, neighbours, axis: 1);
+        return places;
+    }
+
+    /// <summary>The first guess, by classical scaling: the main axis of the squared hops that is not the known one.</summary>
+    private static float[] Axis(short[][] hops, float[] known, int rounds, int seed)
+    {
+        var random = new Random(seed);
+        double[] axis = [.. hops.Select(_ => random.NextDouble() - 0.5)];
+        double length = 0, knownSquare = Math.Max(1e-9, known.Sum(x => (double)x * x));
+        for (int round = 0; round < Math.Min(rounds, 40); round++)
+        {
+            double[] next = Array.ConvertAll(hops, row => Product(row, axis));
+            double mean = next.Average(), overlap = next.Zip(known, (x, y) => x * y).Sum() / knownSquare;
+            next = [.. next.Zip(known, (x, y) => x - mean - (overlap * y))];
+            length = Math.Max(1e-9, Math.Sqrt(next.Sum(x => x * x)));
+            axis = Array.ConvertAll(next, x => x / length);
+        }
+        return Array.ConvertAll(axis, x => (float)(x * Math.Sqrt(length)));
+
+        static double Product(short[] row, double[] vector)
+        {
+            double sum = 0;
+            for (int box = 0; box < row.Length; box++)
+                sum -= 0.5 * row[box] * row[box] * vector[box];
+            return sum;
+        }
     }
 
     /// <summary>The mean of the places at which each other box would have it, with near boxes counting most.</summary>
@@ -55,6 +84,26 @@ internal static class MeshLayout
         return Array.ConvertAll(turned, place => place * flip);
 
         static float Height(Vector2[] drawing) => drawing.Max(place => place.Y) - drawing.Min(place => place.Y);
+    }
+
+    /// <summary>Gives the boxes of each nearly level, or nearly plumb, run of links one coordinate.</summary>
+    private static void Straighten(Vector2[] places, int[][] neighbours, int axis)
+    {
+        HashSet<int> seen = [];
+        for (int first = 0; first < places.Length; first++)
+        {
+            List<int> run = seen.Add(first) ? [first] : [];
+            for (int next = 0; next < run.Count; next++)
+            {
+                foreach (int other in neighbours[run[next]])
+                {
+                    if (Math.Abs(places[other][axis] - places[run[next]][axis]) < Slack && seen.Add(other))
+                        run.Add(other);
+                }
+            }
+            float mean = run.Sum(box => places[box][axis]) / run.Count;
+            run.ForEach(box => places[box][axis] = mean);
+        }
     }
 
     private static short[] Hops(int from, int[][] neighbours)

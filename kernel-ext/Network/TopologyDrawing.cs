@@ -48,6 +48,10 @@ internal sealed class TopologyDrawing
 
     private bool HasLegend => result is not null || paint is not null;
 
+    /// <summary>A mesh leaves this label out, as its labels would crowd each other: that of an idle link, or the commonest rate.</summary>
+    private string? UsualLabel => field ??= paint is not null ? null
+        : result is not null ? "0%" : tree.Links.CountBy(link => LinkLabel(link.Ports)).DefaultIfEmpty().MaxBy(label => label.Value).Key;
+
     public Drawing Draw()
     {
         string title = paint?.Title ?? (result is null ? $"The network of {scenario.Name}" : $"Load on the links of {scenario.Name}");
@@ -55,7 +59,7 @@ internal sealed class TopologyDrawing
         int width = Math.Max(560, fits ? widths.Sum() + (LinkLength * (widths.Length - 1)) + 60 : 0);
         int height = Top + (fits ? (tree.Rows * RowHeight) + (HasLegend ? RowHeight : 0) : RowHeight);
         if (mesh is not null)
-            (width, height) = (Math.Max(560, mesh.Width + (2 * MeshLeft)), MeshTop + mesh.Height + (HasLegend ? RowHeight : 0) + 12);
+            (width, height) = (Math.Max(560, mesh.Width + (2 * MeshLeft)), MeshTop + mesh.Height + RowHeight + 6);
         Write($"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" role="img" """);
         Write($"""aria-label="{Encode(title)}" font-family="Inter, system-ui, sans-serif" font-size="12" fill="currentColor">""");
         Write($"""<text x="1" y="16" font-size="14" font-weight="600">{Encode(title)}</text>""");
@@ -73,13 +77,16 @@ internal sealed class TopologyDrawing
         else
             DrawMesh();
         tree.Items.ForEach(DrawBox);
+        if (!HasLegend && mesh is not null && UsualLabel is not null)
+            Write($"""<text x="1" y="{height - 6}" opacity="0.75">Links with no label are {UsualLabel}.</text>""");
         if (!HasLegend)
             return;
         var (heading, marks) = paint?.Legend ?? ("Load", [.. Loads.Select(step => new TopologyPaint.Mark(step.Colour, step.Label))]);
         Write($"""<text x="1" y="{height - 6}">{heading}:</text>""");
         foreach (var (i, (colour, label, dashes)) in marks.Index())
         {
-            Write($"""<path d="M{44 + (i * 98)} {height - 10}h22" stroke="{colour}" stroke-width="3" """);
+            Write($"""<path d="M{44
+                + (i * 98)} {height - 10}h22" stroke="{colour}" stroke-width="{(paint is null ? WidthOfLoad(i) : 3)}" """);
             Write($"""stroke-dasharray="{dashes ?? "none"}"/>""");
             Write($"""<text x="{72 + (i * 98)}" y="{height - 6}">{label}</text>""");
         }
@@ -116,6 +123,8 @@ internal sealed class TopologyDrawing
                 double bend = 0.3 * (place - ((parallel.Count() - 1) / 2.0));
                 var (x, y) = (((x1 + x2) / 2) + (bend * (y2 - y1)), ((y1 + y2) / 2) - (bend * (x2 - x1)));
                 Stroke($"M{x1:0.#} {y1:0.#}Q{x:0.#} {y:0.#} {x2:0.#} {y2:0.#}", ports);
+                if (LinkLabel(ports) == UsualLabel)
+                    continue;
                 // A label stands beside a steep link, and above a flat one on the side where the link falls away.
                 bool isFlat = Math.Abs(y2 - y1) < 0.2 * Math.Abs(x2 - x1), falls = (y2 - y1) * (x2 - x1) > 0;
                 Write($"""<text x="{x
@@ -149,13 +158,15 @@ internal sealed class TopologyDrawing
     {
         double? load = LoadOf(ports);
         var mark = paint?.OfLink(ports[0]);
-        string colour = mark?.Colour ?? (load is null ? Palette.Muted : Loads.First(step => load < step.Below).Colour);
+        int step = load is null ? 0 : Array.FindIndex(Loads, limit => load < limit.Below);
+        var (colour, width) = mark is null ? (Loads[step].Colour, WidthOfLoad(step)) : (mark.Colour, 2.5);
         string dashes = mark?.Dashes ?? (topology.Ports[ports[0]].Link is null ? "3 4" : "none");
         Write($"""<path d="{FormattableString.Invariant(path)}" fill="none" stroke="{colour}" """);
-        Write($"""stroke-width="{(load >= 0.01 || mark is not null
-            ? 2.5
-            : 1.2)}" stroke-dasharray="{dashes}"><title>{LinkLabel(ports)}</title></path>""");
+        Write($"""stroke-width="{width}" stroke-dasharray="{dashes}"><title>{LinkLabel(ports)}</title></path>""");
     }
+
+    /// <summary>A busier link is also wider, so that the picture reads in grey.</summary>
+    private static double WidthOfLoad(int step) => 1.25 + (0.75 * step);
 
     private string LinkLabel(List<int> ports) => paint is not null ? Encode(paint.OfLink(ports[0])?.Text ?? "")
         : LoadOf(ports) is { } load ? load is > 0 and < 0.001

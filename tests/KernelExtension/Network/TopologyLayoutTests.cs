@@ -24,6 +24,21 @@ public class TopologyLayoutTests
             Assert.True(Vector2.Distance(boxes[$"d{box.Index}"], centre) > Vector2.Distance(box.Item, centre) + 60));
     }
 
+    [Theory]
+    [InlineData(1, 40)]
+    [InlineData(2, 4)]
+    [InlineData(2, 20)]
+    [InlineData(3, 5)]
+    public void A_line_a_ladder_and_a_grid_are_drawn_in_straight_rows_and_columns(int rows, int columns)
+    {
+        var all = Enumerable.Range(0, rows * columns);
+        var links = all.Where(box => box % columns > 0).Select(box => (box - 1, box))
+            .Concat(all.Skip(columns).Select(box => (box - columns, box)));
+        var places = BoxLayout.Of([.. all.Select(_ => new BoxLayout.Box(40, null))], links);
+
+        Assert.Equal((rows, columns), (places.DistinctBy(place => place.Y).Count(), places.DistinctBy(place => place.X).Count()));
+    }
+
     [Fact]
     public void A_picture_keeps_saved_positions_and_puts_a_node_without_one_beside_its_switch()
     {
