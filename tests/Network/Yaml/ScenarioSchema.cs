@@ -49,10 +49,11 @@ internal sealed partial class ScenarioSchema
         ];
         if (member is { IsList: true, Scalar: not null })
             forms.Add(Item(member));
-        if (member.Property.Name is nameof(Scenario.Nodes) or nameof(Scenario.Links) or nameof(Scenario.Flows))
+        if (member is { Scalar: null, Property.Name: nameof(Scenario.Nodes) or nameof(Scenario.Links) or nameof(Scenario.Flows) })
+        {
             forms.Add(new JsonObject { ["type"] = "string", ["description"] = "A CSV file or a workbook, such as plan.xlsx#Streams." });
-        if (member.Property.Name is nameof(Scenario.Nodes) or nameof(Scenario.Links) or nameof(Scenario.Flows))
             forms.Add(Define(nameof(TableFile), () => Record(Shape.Of(typeof(TableFile)), null, named: true)));
+        }
         if (member.Type == typeof(TrafficTrace))
         {
             forms.Add(new JsonObject { ["type"] = "string", ["description"] = "A CSV file, a workbook or a capture." });
