@@ -13,6 +13,7 @@ internal sealed class KernelClient : IAsyncDisposable
     private readonly StudyRelay studies;
     private readonly Lock gate = new();
     private OutputGuard? running;
+    private int questions;
 
     public KernelClient(KernelProcess process)
     {
@@ -34,6 +35,9 @@ internal sealed class KernelClient : IAsyncDisposable
     public Task<string> Exited { get; }
 
     public bool IsAlive => !process.Exited.IsCompleted;
+
+    /// <summary>Whether it is at work for the topology editor.</summary>
+    public bool IsAnswering => questions > 0;
 
     public int ProcessId => process.Id;
 
@@ -86,6 +90,26 @@ internal sealed class KernelClient : IAsyncDisposable
     public async Task<IReadOnlyList<CodeDiagnostic>> DiagnoseAsync(
         string code, CancellationToken cancellation, IReadOnlyList<string>? unrun = null) =>
         await AskAsync<CodeDiagnostic[]>(nameof(KernelService.DiagnoseAsync), code, 0, unrun, cancellation) ?? [];
+
+    /// <summary>Puts a question of the topology editor, and refuses with the reason if the kernel cannot answer.</summary>
+    public async Task<TopologyAnswer> AskAsync(string method, TopologyQuery query, CancellationToken cancellation)
+    {
+        Interlocked.Increment(ref questions);
+        try
+        {
+            return await rpc.InvokeWithCancellationAsync<TopologyAnswer?>(method, [query], cancellation).WaitAsync(cancellation)
+                ?? throw new InvalidDataException("It gave no answer.");
+        }
+        catch (Exception e) when (IsKernelFault(e) && !cancellation.IsCancellationRequested)
+        {
+            return new(null, e is RemoteInvocationException ? e.Message
+                : e is OperationCanceledException && await AnswersAsync() ? "The study was cancelled." : await EndForAsync(e));
+        }
+        finally
+        {
+            Interlocked.Decrement(ref questions);
+        }
+    }
 
     /// <summary>Ends the kernel. A running cell fails with the reason, which is a whole sentence.</summary>
     public void Kill(string reason) => process.Kill(reason);

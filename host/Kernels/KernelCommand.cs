@@ -37,6 +37,7 @@ internal static class KernelCommand
         host.AddLocalRpcMethod(nameof(studies.DeliverAsync), studies.DeliverAsync);
         host.AddLocalRpcMethod(KernelClient.SaveProfileMethod, () => profile?.Dispose());
         host.AddLocalRpcTarget(new KernelService(loading, host, studies));
+        host.AddLocalRpcTarget(new TopologyService(studies));
         host.StartListening();
         await host.Completion.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         // Returning would wait for any thread that a cell left running.

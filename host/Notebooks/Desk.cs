@@ -158,7 +158,10 @@ internal sealed class Desk : IAsyncDisposable
     public void Tend(Action<Exception> report)
     {
         lock (Workspace.Gate)
+        {
             Opened.Tend(report);
+            Kernels.Files.ReclaimIfIdle();
+        }
     }
 
     public void CloseSockets() => _ = Interlocked.Exchange(ref signedOut, new()).CancelAsync();
@@ -166,7 +169,10 @@ internal sealed class Desk : IAsyncDisposable
     public void EndKernels(string reason)
     {
         lock (Workspace.Gate)
+        {
             Under(WorkspacePath.Root).ForEach(notebook => notebook.Queue.Restart(reason));
+            Kernels.Files.End(reason);
+        }
     }
 
     public async ValueTask DisposeAsync()

@@ -6,21 +6,23 @@ internal sealed class DeskKernels(Desk desk, KernelPool pool, IStudyRunner runne
     private readonly List<Task> work = [];
     private int verifying;
 
+    public FileKernel Files => field ??= new(this);
+
     public void Warm() => pool.Warm(desk.Workspace.Root);
 
     /// <summary>Call under the gate.</summary>
-    public Task<KernelClient> Start(OpenNotebook notebook)
-    {
-        MakeRoom();
-        var options = Options(() => notebook.Path);
-        return Task.Run(() => pool.StartAsync(options, CancellationToken.None));
-    }
+    public Task<KernelClient> Start(OpenNotebook notebook) => Start(Options(() => notebook.Path));
+
+    /// <summary>Call under the gate.</summary>
+    public Task<KernelClient> ForFiles() => Files.Use(() => Start(new KernelOptions(desk.Workspace.Root, desk.Workspace.Root, runner)));
 
     /// <summary>At the limit, ends an idle kernel that has no variables or no tab; refuses if there is none. Call under the gate.</summary>
     public void MakeRoom()
     {
         var holders = desk.Notebooks.Where(notebook => !notebook.Kernel.IsNone).ToList();
         int most = desk.Limits.Kernels;
+        if (holders.Count + verifying + (Files.Exists ? 1 : 0) >= most)
+            Files.End($"The editor's kernel was ended to make room for another, as you may have {most} at once.");
         if (holders.Count + verifying < most)
             return;
         var spare = holders.Where(notebook => notebook.Queue.IsIdle && (!notebook.Kernel.HasVariables || notebook.Audience.IsEmpty))
@@ -65,6 +67,12 @@ internal sealed class DeskKernels(Desk desk, KernelPool pool, IStudyRunner runne
     {
         lock (desk.Workspace.Gate)
             return Task.WhenAll(work);
+    }
+
+    private Task<KernelClient> Start(KernelOptions options)
+    {
+        MakeRoom();
+        return Task.Run(() => pool.StartAsync(options, CancellationToken.None));
     }
 
     private KernelOptions Options(Func<WorkspacePath> notebook) =>

@@ -88,7 +88,7 @@ internal sealed partial class NotebookKernel(OpenNotebook notebook)
 
     private static string Spell(TimeSpan time) => time.TotalMinutes < 2 ? $"{time.TotalSeconds:0.#} s" : $"{time.TotalMinutes:0} minutes";
 
-    private static async Task KillAsync(Task<KernelClient> starting, string reason)
+    public static async Task KillAsync(Task<KernelClient> starting, string reason)
     {
         await ((Task)starting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
         if (starting.IsCompletedSuccessfully)

@@ -145,6 +145,7 @@ internal sealed class LabServer : IAsyncDisposable
         api.MapSession(options);
         api.MapFiles();
         api.MapNotebooks();
+        api.MapTopologies();
         api.MapShares();
         api.MapStudies(options);
         if (options.IsHosted)

@@ -57,6 +57,19 @@ public sealed partial class DoorTests(PersonalLab lab)
         Assert.Superset(new HashSet<string> { "default-src 'none'", "script-src 'self'", "frame-ancestors 'none'" }, policy.ToHashSet());
     }
 
+    [Theory]
+    [InlineData(3_001, 40, 0, 0, "a drawing holds 3,000")]
+    [InlineData(2, 0, 0, 1, "A box has a width")]
+    [InlineData(2, 40, 1e9, 1, "A box has a width")]
+    [InlineData(2, 40, 0, 2, "indices of two boxes")]
+    public async Task A_drawing_that_cannot_be_laid_out_is_refused(int count, int width, double x, int end, string reason)
+    {
+        var boxes = Enumerable.Repeat(new { width, place = new[] { x, 0 } }, count);
+        var answer = await lab.Owner.TryAsync("POST", "/api/topology/layout", new { boxes, links = new[] { new[] { 0, end } } });
+        Assert.InRange(answer.Status, 400, 499);
+        Assert.Contains(reason, answer.Text);
+    }
+
     [Fact]
     public async Task A_malformed_request_is_never_a_fault_of_the_lab()
     {
