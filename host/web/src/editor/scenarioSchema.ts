@@ -13,12 +13,13 @@ export interface Schema {
   enum?: (string | null)[];
   enumDescriptions?: string[];
   const?: string | number;
+  pattern?: string;
   examples?: string[];
   $ref?: string;
   definitions?: Record<string, Schema>;
 }
 
-const root = published as unknown as Schema;
+export const root = published as unknown as Schema;
 
 /** Each form that a value may take. */
 export function formsOf(schema: Schema): Schema[] {

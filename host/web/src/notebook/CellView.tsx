@@ -1,5 +1,5 @@
 import { useComputed } from "@preact/signals";
-import { Ellipsis, LoaderCircle, Play, Plus } from "lucide-preact";
+import { Ellipsis, LoaderCircle, Play, Plus, Waypoints } from "lucide-preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { editorIn } from "../editor/Editor";
 import type { Resolver } from "../outputs/markdown";
@@ -10,7 +10,7 @@ import { Button } from "../shell/Button";
 import { duration } from "../shell/words";
 import { CellEditor } from "./CellEditor";
 import { CellTools } from "./CellTools";
-import { tagsOf } from "./cellEvents";
+import { tagsOf, variableOf } from "./cellEvents";
 import { Recovery } from "./Recovery";
 import type { Workbench } from "./Workbench";
 
@@ -78,6 +78,15 @@ export function CellView({ bench, cell, index, resolve }: { bench: Workbench; ce
         ) : (
           <div class="source">
             <CellEditor key={cell.type} bench={bench} cell={cell} number={index + 1} />
+            {variableOf(cell) !== null && (
+              <Button
+                look="small draw"
+                icon={Waypoints}
+                label="Draw"
+                title="Open in the topology editor"
+                onClick={() => bench.draw(cell)}
+              />
+            )}
             <span class="remarks">{remarksOn(cell)}</span>
           </div>
         )}
@@ -135,6 +144,7 @@ export function AddButtons({ bench, index }: { bench: Workbench; index: number }
     <>
       <Button look="small" icon={Plus} label="Code" onClick={() => bench.insertAt(index, "code", "edit")} />
       <Button look="small" icon={Plus} label="Text" onClick={() => bench.insertAt(index, "markdown", "edit")} />
+      <Button look="small" icon={Plus} label="Network" title="Draw a network" onClick={() => bench.insertNetwork(index)} />
     </>
   );
 }

@@ -10,6 +10,7 @@ import { relabel, useTitle } from "../shell/navigation";
 import { DeadEnd, Page } from "../shell/Page";
 import { fileSize } from "../shell/words";
 import { addressBeside, addressOf, nameOf } from "../workspace/paths";
+import { CellDrawing } from "./CellDrawing";
 import { AddButtons, CellView } from "./CellView";
 import { hasFailed } from "./cellEvents";
 import { LiveNotebook } from "./LiveNotebook";
@@ -83,6 +84,13 @@ function Desk({ notebook }: { notebook: LiveNotebook }) {
     cellElement(cellId)?.focus({ preventScroll: true });
   }
 
+  if (bench.drawn) {
+    return (
+      <CellDrawing bench={bench} cell={bench.drawn}>
+        <Alerts notebook={notebook} />
+      </CellDrawing>
+    );
+  }
   return (
     <>
       <Toolbar bench={bench} onOutline={() => setOutlined(!outlined)} />

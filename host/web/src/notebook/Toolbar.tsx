@@ -90,7 +90,7 @@ export function Toolbar({ bench, onOutline }: { bench: Workbench; onOutline: () 
   );
 }
 
-function SaveStatus({ bench: { notebook } }: { bench: Workbench }) {
+export function SaveStatus({ bench: { notebook } }: { bench: Workbench }) {
   const { state } = notebook.save.value;
   const waiting = notebook.unsent.value || state === "pending";
   const failed = state === "failed" || (waiting && notebook.link.state.value !== "live");

@@ -3,7 +3,7 @@ import { editorIn } from "../editor/Editor";
 import type { Cell, CellType } from "../protocol";
 import { cellElement } from "../reading/Outline";
 import { toast } from "../shell/toasts";
-import { newCell, newId, notRun } from "./cellEvents";
+import { newCell, newId, notRun, variableOf } from "./cellEvents";
 import { type Edit, EditHistory } from "./EditHistory";
 import type { LiveNotebook } from "./LiveNotebook";
 
@@ -24,6 +24,7 @@ export class Workbench {
   readonly opened = signal<ReadonlySet<string>>(new Set());
   readonly folded = signal<ReadonlySet<string>>(new Set());
   readonly numbered = signal(false);
+  private readonly drawnId = signal("");
 
   readonly index = computed(() => {
     const index = this.notebook.indexOf(this.range.value.head);
@@ -46,6 +47,11 @@ export class Workbench {
 
   get current() {
     return this.cells[this.index.value];
+  }
+
+  /** The cell that is open in the topology editor. */
+  get drawn() {
+    return this.notebook.find(this.drawnId.value);
   }
 
   /** The index of the first selected cell, and of the one after the last. */
@@ -78,6 +84,26 @@ export class Workbench {
 
   insert = (where: "above" | "below", mode: Mode = "command") =>
     this.insertAt(where === "above" ? this.span.start : this.span.end, "code", mode);
+
+  /** Adds a scenario cell under a free name, and opens it in the topology editor. */
+  insertNetwork(index: number) {
+    const taken = this.cells.map(variableOf);
+    let name = "net";
+    for (let number = 2; taken.includes(name); number++) name = `net${number}`;
+    const cell = newCell("code", `#!scenario ${name}\n`);
+    this.perform([{ do: "insert", cell, index }]);
+    this.draw(cell);
+  }
+
+  draw(cell: Cell) {
+    this.drawnId.value = cell.id;
+  }
+
+  leaveDrawing() {
+    const cell = this.drawn;
+    this.drawnId.value = "";
+    this.focus(cell);
+  }
 
   /** Makes a change. With a message, it also offers to undo that very change. */
   perform(edits: Edit[], message?: string) {

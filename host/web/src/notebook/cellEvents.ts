@@ -70,4 +70,10 @@ export const withTags = (cell: Cell, tags: string[]): Cell =>
     ? cell
     : { ...cell, metadata: { ...cell.metadata, tags: tags.length ? tags : undefined } };
 
+/** The variable that a `#!scenario` cell binds; null for any other cell. */
+export function variableOf({ type, source }: Cell) {
+  const header = type === "code" ? /^\s*#!scenario(?!\S)(?:[ \t]+--name(?!\S))?(.*)/.exec(source) : null;
+  return header && (header[1]?.trim() || "scenario");
+}
+
 export const hasFailed = (cell: Cell) => cell.outputs.some((output) => output.output_type === "error");

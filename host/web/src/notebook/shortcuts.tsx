@@ -1,4 +1,5 @@
-import { confirm, Dialog, openDialog } from "../shell/dialogs";
+import { confirm, openDialog } from "../shell/dialogs";
+import { nameOfKey, showKeys } from "../shell/keys";
 import { attempt, toast } from "../shell/toasts";
 import { ReplaceDialog } from "./ReplaceDialog";
 import type { Workbench } from "./Workbench";
@@ -62,7 +63,8 @@ export function keyListener(bench: Workbench) {
   return (event: KeyboardEvent) => {
     const target = event.target as Element;
     if (event.defaultPrevented || event.isComposing || target.closest("dialog, input, .cm-panels")) return;
-    const key = nameOf(event);
+    if (bench.drawn) return;
+    const key = nameOfKey(event);
     if (key === "Enter" && target.closest("a, button, summary")) return;
     if (/^(Up|Down)$/.test(key) && target.closest(".output")) return;
 
@@ -74,12 +76,6 @@ export function keyListener(bench: Workbench) {
     event.preventDefault();
     found[2](bench, key);
   };
-}
-
-function nameOf(event: KeyboardEvent) {
-  const key = event.code === "Minus" ? "-" : (event.key ?? "").replace("Arrow", "");
-  const held = [(event.ctrlKey || event.metaKey) && "Ctrl", event.altKey && "Alt", event.shiftKey && "Shift"];
-  return [...held, key.length === 1 ? key.toUpperCase() : key].filter(Boolean).join("+");
 }
 
 export function keepVersion(bench: Workbench) {
@@ -101,24 +97,5 @@ export function restart(bench: Workbench, runAll: boolean) {
 }
 
 export function showShortcuts() {
-  const groups = { Anywhere: anywhere, "In the editor": [...whileEditing, ...editorsOwn], "Outside the editor": commands };
-  openDialog(
-    <Dialog title="Keyboard shortcuts" wide>
-      <div class="shortcuts">
-        {Object.entries(groups).map(([title, shortcuts]) => (
-          <section key={title}>
-            <h3>{title}</h3>
-            {shortcuts.map(([keys, meaning]) => (
-              <div key={meaning} class="row">
-                <span class="grow">{meaning}</span>
-                {keys.map((key) => (
-                  <kbd key={key}>{/Mac/.test(navigator.userAgent) ? key.replace(/Ctrl(?!\+Space)/, "⌘") : key}</kbd>
-                ))}
-              </div>
-            ))}
-          </section>
-        ))}
-      </div>
-    </Dialog>,
-  );
+  showKeys({ Anywhere: anywhere, "In the editor": [...whileEditing, ...editorsOwn], "Outside the editor": commands });
 }

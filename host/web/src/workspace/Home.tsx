@@ -1,5 +1,5 @@
 import "./workspace.css";
-import { FilePlus, FolderPlus, Plus, Trash2, Upload } from "lucide-preact";
+import { FilePlus, FolderPlus, Plus, Trash2, Upload, Waypoints } from "lucide-preact";
 import { useRef, useState } from "preact/hooks";
 import type { Entry } from "../protocol";
 import { useResource, withPath } from "../shell/api";
@@ -10,9 +10,9 @@ import { Page } from "../shell/Page";
 import { attempt } from "../shell/toasts";
 import { Crumbs } from "./Crumbs";
 import { FileList } from "./FileList";
-import { create, open } from "./fileActions";
+import { add, create, draw, open } from "./fileActions";
 import { Gallery } from "./Gallery";
-import { extensionOf, nameOf } from "./paths";
+import { extensionOf, nameOf, within } from "./paths";
 import { upload } from "./upload";
 
 /** A folder of the workspace. The top one has the examples above it. */
@@ -35,6 +35,7 @@ export function Home({ folder }: { folder: string }) {
   }
 
   const newNotebook = () => attempt(async () => open(await create(folder, "notebook")));
+  const newNetwork = () => attempt(async () => draw(await add(within(folder, "network.yaml"), "")));
   const newFolder = () =>
     ask({ title: "New folder", action: "Create", label: "Name" }, (name) => create(folder, "folder", name).then(reload));
   const newFile = () =>
@@ -62,6 +63,7 @@ export function Home({ folder }: { folder: string }) {
           <Button icon={Upload} label="Upload" onClick={() => picker.current?.click()} />
           <Button icon={FolderPlus} label="New folder" onClick={newFolder} />
           <Button icon={FilePlus} label="New file" onClick={newFile} />
+          <Button once icon={Waypoints} label="New network" title="Draw a network, and run it" onClick={newNetwork} />
           <Button once look="primary" icon={Plus} label="New notebook" onClick={newNotebook} />
           <input ref={picker} type="file" multiple hidden onChange={(event) => receive(event.currentTarget.files)} />
         </div>

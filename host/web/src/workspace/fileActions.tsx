@@ -3,7 +3,7 @@ import { call, request, withPath } from "../shell/api";
 import { download } from "../shell/browser";
 import { ask, openDialog } from "../shell/dialogs";
 import { navigate } from "../shell/navigation";
-import { toast } from "../shell/toasts";
+import { attempt, toast } from "../shell/toasts";
 import { MoveDialog } from "./MoveDialog";
 import { addressOf, extensionOf, folderOf, nameOf, within } from "./paths";
 
@@ -11,6 +11,29 @@ type Target = Pick<Entry, "path" | "kind">;
 type Done = (entry: Entry) => unknown;
 
 export const open = (entry: Target) => navigate(addressOf(entry));
+
+/** At the end of a scenario file's address, this opens it in the topology editor. */
+export const drawingMark = "#drawing";
+
+export const draw = (entry: Target) => navigate(addressOf(entry) + drawingMark);
+
+/** Adds a file under the given name, or under the next that is free. */
+export const add = (path: string, text: string) => call<Entry>("POST", withPath("files/upload", path), new Blob([text]));
+
+/** Makes a notebook beside a scenario file, which loads it as `net` and goes on with the given cells. */
+export function openNotebookFor(scenario: string, sources: string[]) {
+  const cells = [`var net = Scenario.Load(${JSON.stringify(nameOf(scenario))});\nnet`, ...sources].map((source, index) => ({
+    id: `cell-${index + 1}`,
+    cell_type: "code",
+    source,
+    metadata: {},
+    execution_count: null,
+    outputs: [],
+  }));
+  const metadata = { kernelspec: { name: ".net-csharp", display_name: ".NET (C#)", language: "C#" } };
+  const notebook = JSON.stringify({ nbformat: 4, nbformat_minor: 5, metadata, cells }, null, 1);
+  return attempt(() => add(scenario.replace(/\.ya?ml$/i, ".ipynb"), notebook).then(open));
+}
 
 export const create = (folder: string, kind: Entry["kind"], name?: string) =>
   call<Entry>("POST", "files", { folder, kind, name });

@@ -1,0 +1,88 @@
+import type { ElementDefinition } from "cytoscape";
+import type { Board } from "../Board";
+import type { Box, Line } from "../folding";
+import { entriesOf } from "../network";
+import type { Place } from "../protocol";
+import { listOf, textOf } from "../yaml/values";
+import { colours, type Look } from "./overlay";
+
+/** More flows than this would hide the network, so only those that are selected or wrong are drawn. */
+const mostFlowsDrawn = 12;
+
+/** An element's `part` is what the selection knows it by. A flow has an arrow for each destination. */
+export function elementsOf(board: Board): ElementDefinition[] {
+  const overlay = board.runs.overlay.value;
+  const { lines, boxOf } = board.diagram.value;
+  const places = board.layout.places.value;
+  const wrong = new Set(board.checker.problems.value.map(({ path }) => board.partAt(path)?.id));
+  const faults = entriesOf(board.script.scenario.value, "faults").map(({ entry }) => entry);
+  const failing = new Set(faults.flatMap(({ node, link }) => [textOf(node), listOf(link).map(textOf).sort().join("\n")]));
+
+  function boxLook(box: Box): Look {
+    const { kind, name } = box.members[0];
+    const colour = kind === "station" ? colours.idle : kind === "access-point" ? colours.green : colours.blue;
+    const text = kind === "missing" ? "missing" : box.members.length === 1 && failing.has(name) ? "fails" : "";
+    return overlay?.ofBox(box) ?? { text, colour, classes: [] };
+  }
+
+  function lineLook({ cables: [{ from, to, name, rate }] }: Line): Look {
+    const fails = failing.has(name) || failing.has([from, to].sort().join("\n"));
+    return { text: `${rate ?? "Wi-Fi"}${fails ? ", fails" : ""}`, colour: colours.idle, classes: [] };
+  }
+
+  const marks = (parts: { id: string }[]) => (parts.some(({ id }) => wrong.has(id)) ? ["wrong"] : []);
+  const nodes = [...places].map(([box, [x, y]]) => {
+    const { text, colour } = boxLook(box);
+    const { kind, name } = box.members[0];
+    const label = text ? `${box.label}\n${text}` : box.label;
+    const size = { width: Math.max(box.width, text ? 20 + 7 * text.length : 0), height: text ? 40 : 26 };
+    const classes = [
+      kind,
+      ...marks(box.members),
+      ...(box.members.length > 1 ? ["group"] : []),
+      ...(name === board.firstEnd.value ? ["end"] : []),
+    ];
+    return { data: { id: box.id, part: box.id, label, colour, ...size }, position: { x, y }, classes };
+  });
+
+  function edge(part: string, from: Box | undefined, to: Box | undefined, { text: label, colour, classes }: Look) {
+    const [start, end] = [from && places.get(from), to && places.get(to)];
+    if (!from || !to || !start || !end) return [];
+    const bend = classes.includes("flow") ? clearestBend(start, end, [...places.values()]) : 0;
+    return {
+      data: { id: [part, from.id, to.id].join("\n"), part, source: from.id, target: to.id, label, colour, bend },
+      classes,
+    };
+  }
+
+  const cables = lines.flatMap((line) => {
+    const look = overlay?.ofLine(line) ?? lineLook(line);
+    const classes = [...look.classes, ...marks(line.cables), line.cables[0].rate === null ? "air" : "cable"];
+    return edge(line.id, line.from, line.to, { ...look, classes });
+  });
+
+  const { streams } = board.network.value;
+  const drawsAll = !overlay && streams.length <= mostFlowsDrawn;
+  const flows = streams
+    .filter(({ id }) => drawsAll || wrong.has(id) || board.selection.value.has(id))
+    .flatMap((flow) => {
+      const look = { text: flow.name, colour: colours.purple, classes: ["flow", ...marks([flow])] };
+      const boxes = (names: string[]) => [...new Set(names.map((name) => boxOf.get(name)))];
+      return boxes(flow.from).flatMap((from) => boxes(flow.to).flatMap((to) => edge(flow.id, from, to, look)));
+    });
+  return [...nodes, ...cables, ...flows];
+}
+
+/** How far an arrow's control point lies to its side. Of a few, it takes the first that passes the fewest boxes. */
+function clearestBend([x1, y1]: Place, [x2, y2]: Place, boxes: Place[]) {
+  const [dx, dy] = [x2 - x1, y2 - y1];
+  const passed = (bend: number) =>
+    [0.15, 0.25, 0.35, 0.5, 0.65, 0.75, 0.85].flatMap((part) => {
+      const aside = 2 * part * (1 - part) * bend;
+      const [x, y] = [x1 + part * dx - aside * dy, y1 + part * dy + aside * dx];
+      return boxes.filter((box) => Math.abs(box[0] - x) < 44 && Math.abs(box[1] - y) < 28);
+    }).length;
+  return (
+    Math.hypot(dx, dy) * [0.3, -0.3, 0.5, -0.5, 0.75, -0.75].reduce((best, bend) => (passed(bend) < passed(best) ? bend : best))
+  );
+}
