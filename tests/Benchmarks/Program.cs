@@ -15,5 +15,8 @@ root.Add(StatesBenchmark.Create());
 root.Add(FailureStatesBenchmark.Create());
 root.Add(ShortRunsBenchmark.Create());
 root.Add(DispatchBenchmark.Create());
+root.Add(PreparedWorker.Create());
+root.Add(CommandBenchmarks.SmallRuns());
+root.Add(CommandBenchmarks.TinyRun());
 
 return await CommandLine.RunAsync(root, args);

@@ -9,8 +9,6 @@ namespace TrainNetLab.Benchmarks;
 /// <summary>The time and memory of 100 parts, two at a time, on a network of 200 flows.</summary>
 internal static class FailureStatesBenchmark
 {
-    private const int Switches = 40, Flows = 200;
-
     public static Command Create()
     {
         var grains = new Option<bool>("--grains") { Description = "Run on grains, as a notebook does." };
@@ -20,7 +18,7 @@ internal static class FailureStatesBenchmark
             save };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var mesh = Mesh();
+            var mesh = Workloads.Mesh();
             if (parsed.GetValue(save) is { } file)
                 await File.WriteAllTextAsync(file, mesh.ToYaml(), cancellation);
             using var data = new TempFolder();
@@ -38,37 +36,5 @@ internal static class FailureStatesBenchmark
                 ("Peak memory (MB)", own => own.PeakWorkingSet64 / 1e6)));
         });
         return command;
-    }
-
-    /// <summary>
-    /// A ring with links across it, which reroutes. Each station is on two switches, so that few states are disconnected.
-    /// </summary>
-    private static Scenario Mesh()
-    {
-        var places = Enumerable.Range(0, Switches);
-        return new Scenario("mesh")
-        {
-            Duration = 50.Milliseconds(),
-            Nodes = [.. places.Select(n => new Switch($"s{n}")), .. places.Select(n => new Node($"a{n}"))],
-            Links =
-            [
-                .. places.Select(n => Cable($"s{n}", n + 1)), .. places.Take(Switches / 2).Select(n => Cable($"s{n}", n + (Switches / 2))),
-                .. places.Select(n => Cable($"a{n}", n)), .. places.Select(n => Cable($"a{n}", n + 1)),
-            ],
-            Recovery = [new(RecoveryProtocol.Reroute) { After = 50.Milliseconds() }],
-            Flows =
-            [
-                .. Enumerable.Range(0, Flows).Select(n => new Flow($"f{n}", $"a{n % Switches}", $"a{(n + 2 + (n / Switches)) % Switches}")
-                {
-                    Frame = 200.Bytes(),
-                    Period = 1.Milliseconds(),
-                    RandomOffset = true,
-                    Deadline = 1.Milliseconds(),
-                }),
-            ],
-            Failures = new() { Rate = new FailureRate(1e-6), Repair = 24.Hours() },
-        };
-
-        static Link Cable(string from, int to) => new(from, $"s{to % Switches}", 1.Gbps());
     }
 }

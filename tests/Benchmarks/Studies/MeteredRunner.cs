@@ -1,18 +1,14 @@
-using System.Runtime.CompilerServices;
-
 namespace TrainNetLab.Benchmarks;
 
-/// <summary>Adds up the engine's time in the runs that pass through it.</summary>
+/// <summary>Adds up the time that cores spent on the batches which pass through it.</summary>
 internal sealed class MeteredRunner(IStudyRunner runner) : IStudyRunner
 {
-    public double EngineSeconds { get; private set; }
+    public double BusySeconds { get; private set; }
 
-    public async IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest study, [EnumeratorCancellation] CancellationToken cancellation)
-    {
-        await foreach (var run in runner.RunAsync(study, cancellation))
+    public IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest study, CancellationToken cancellation) =>
+        runner.RunAsync(study, cancellation).Select(batch =>
         {
-            EngineSeconds += run.Runs.Sum(one => one.WallSeconds);
-            yield return run;
-        }
-    }
+            BusySeconds += batch.Seconds;
+            return batch;
+        });
 }

@@ -40,18 +40,18 @@ internal static class StatesBenchmark
         double seconds, engineSeconds, repeatSeconds;
         await using (var lab = await EmbeddedLab.StartAsync(new LabOptions { DataFolder = data.Path }, cancellation))
         {
-            var runner = new MeteredRunner(lab.Runner);
-            (seconds, engineSeconds) = (await TimeAsync(runner), runner.EngineSeconds);
-            repeatSeconds = await TimeAsync(runner);
+            (seconds, engineSeconds) = await TimeAsync(lab.Runner);
+            (repeatSeconds, _) = await TimeAsync(lab.Runner);
         }
-        return new Round(seconds, engineSeconds, repeatSeconds, new FileInfo(data[StoreFile.Name]).Length);
+        long stored = new DirectoryInfo(data.Path).EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Length);
+        return new Round(seconds, engineSeconds, repeatSeconds, stored);
 
-        async Task<double> TimeAsync(IStudyRunner runner)
+        async Task<(double Seconds, double Engine)> TimeAsync(IStudyRunner runner)
         {
             var clock = Stopwatch.StartNew();
             var study = await Study.RunAsync(new StudyContext(runner) { Cancellation = cancellation }, Workloads.States, replications);
             _ = study.Tables;
-            return clock.Elapsed.TotalSeconds;
+            return (clock.Elapsed.TotalSeconds, study.Sum(result => result.WallSeconds));
         }
     }
 

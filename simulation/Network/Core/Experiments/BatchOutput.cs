@@ -9,7 +9,7 @@ internal sealed class BatchOutput
     public const int MostBytes = 8_000_000;
 
     /// <summary>Fewer runs are read as fast as their merger would be.</summary>
-    private const int FewestToMerge = 4;
+    public const int FewestToMerge = 4;
 
     private readonly Lazy<(IReadOnlyList<RunOutput> Runs, byte[]? Merged)> contents;
 
