@@ -66,7 +66,7 @@ internal sealed class EmbeddedLab : IAsyncDisposable
     }
 
     /// <summary>A runner whose studies share the cores fairly with those of other owners.</summary>
-    public StudyRunner RunnerFor(string owner) => new(studies, source, options.Catalog, owner);
+    public StudyRunner RunnerFor(string owner) => new(studies, source, store, options.Catalog, owner);
 
     /// <inheritdoc cref="StudyList.Of"/>
     public IReadOnlyList<StudyStatus> Studies(string? owner) => studies.Of(owner);

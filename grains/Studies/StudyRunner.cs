@@ -6,9 +6,12 @@ namespace TrainNetLab.Grains;
 /// Runs one owner's studies on the lab's grains. A study is one row of the list from <see cref="Begin"/> to
 /// <see cref="EndAsync"/>, however many times it asks for runs between them.
 /// </summary>
-internal sealed class StudyRunner(StudyList list, RunSource source, ExperimentCatalog catalog, string owner) : IStudyRunner
+internal sealed class StudyRunner(StudyList list, RunSource source, ResultStore store, ExperimentCatalog catalog, string owner)
+    : IStudyRunner
 {
     private const int LongestTitle = 200, LongestReason = 2_000;
+
+    public IBatchStore OwnRuns => new OwnersStore(store, owner, catalog.EngineVersion);
 
     public StudyEntry Begin(string title, string? notebook = null)
     {

@@ -23,6 +23,7 @@ internal sealed class KernelClient : IAsyncDisposable
         rpc.AddLocalRpcMethod(nameof(studies.RunStudyAsync), studies.RunStudyAsync);
         rpc.AddLocalRpcMethod(nameof(studies.Report), studies.Report);
         rpc.AddLocalRpcMethod(nameof(studies.EndAsync), studies.EndAsync);
+        rpc.AddLocalRpcTarget(new OwnRunsRelay(studies));
         rpc.AddLocalRpcMethod(OutputMethod, OnOutput);
         rpc.StartListening();
         Exited = CloseAsync();

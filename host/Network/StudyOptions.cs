@@ -49,20 +49,20 @@ internal sealed class StudyOptions
         foreach (string warning in scenarios.SelectMany(scenario => scenario.Plan.Warnings).Distinct())
             Output.Warn(warning);
         int count = parsed.GetValue(replications);
-        return await InLabAsync(parsed, isWorthStoring: true, context => Study.RunAsync(context, scenarios, count), cancellation);
+        return await InLabAsync(parsed, context => Study.RunAsync(context, scenarios, count), cancellation);
     }
 
     /// <summary>States are many and short, so each is run once unless told.</summary>
     public Task<FailureStudy> RunAsync(ParseResult parsed, StateSpace states, CancellationToken cancellation)
     {
         int count = parsed.GetResult(replications) is { Implicit: false } ? parsed.GetValue(replications) : 1;
-        return InLabAsync(parsed, states.IsWorthStoring, context => states.RunAsync(context, count, null), cancellation);
+        return InLabAsync(parsed, context => states.RunAsync(context, count, null), cancellation);
     }
 
-    private async Task<T> InLabAsync<T>(ParseResult parsed, bool isWorthStoring, Func<StudyContext, Task<T>> study,
+    private async Task<T> InLabAsync<T>(ParseResult parsed, Func<StudyContext, Task<T>> study,
         CancellationToken cancellation)
     {
-        await using var lab = isWorthStoring && !parsed.GetValue(noCache) ? await EmbeddedLab.StartAsync(cancellation) : null;
+        await using var lab = parsed.GetValue(noCache) ? null : await EmbeddedLab.StartAsync(cancellation);
         var context = lab is null ? StudyContext.Local : new StudyContext(lab.Runner);
         return await Output.WithProgressAsync(progress =>
             study(context with { UseCache = !parsed.GetValue(noCache), Progress = progress, Cancellation = cancellation }));

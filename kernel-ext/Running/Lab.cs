@@ -30,9 +30,9 @@ public static partial class Lab
     {
         var cell = Cell;
         var context = cell?.Studies ?? StudyContext.Local with { Cancellation = Cancellation };
-        var result = await ProgressBar.FollowAsync(progress => context.Runner is IListingRunner lab
-            ? lab.ListAsync(context with { Progress = progress }, study)
-            : study(context with { Progress = progress })).ConfigureAwait(false);
+        var result = await ProgressBar.FollowAsync(
+            context, followed => context.Runner is IListingRunner lab ? lab.ListAsync(followed, study) : study(followed))
+                .ConfigureAwait(false);
         cell?.Record(result);
         return result;
     }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net;
 using System.Runtime.CompilerServices;
 using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Formatting;
@@ -19,19 +20,24 @@ internal sealed class ProgressBar
     private long total;
     private int running;
     private int estimates;
+    private string? remark;
 
     /// <summary>Does a study under the bar of the running cell; outside a notebook, without one.</summary>
-    public static async Task<T> FollowAsync<T>(Func<Action<StudyProgress>?, Task<T>> study)
+    public static async Task<T> FollowAsync<T>(StudyContext context, Func<StudyContext, Task<T>> study)
     {
         if (KernelInvocationContext.Current is not { } cell)
-            return await study(null).ConfigureAwait(false);
+            return await study(context).ConfigureAwait(false);
         var bar = OfCell.GetValue(cell, _ => new ProgressBar());
         var last = new StudyProgress("", 0, 0);
         bool finished = false;
         Interlocked.Increment(ref bar.running);
         try
         {
-            var result = await study(progress => bar.Advance(cell, last, last = progress)).ConfigureAwait(false);
+            var result = await study(context with
+            {
+                Progress = progress => bar.Advance(cell, last, last = progress),
+                Remark = bar.Remark,
+            }).ConfigureAwait(false);
             finished = true;
             return result;
         }
@@ -43,10 +49,12 @@ internal sealed class ProgressBar
 
     public string Html() => running > 0
         ? $"<div class=\"lab-progress\"><progress value=\"{done}\" max=\"{total}\" aria-label=\"Runs done\"></progress>"
-            + $"<span>{this}</span></div>"
-        : $"<div class=\"lab-progress\"><span class=\"muted\">{this}</span></div>";
+            + $"<span>{WebUtility.HtmlEncode(ToString())}</span></div>"
+        : $"<div class=\"lab-progress\"><span class=\"muted\">{WebUtility.HtmlEncode(ToString())}</span></div>";
 
-    public override string ToString()
+    public override string ToString() => remark is null ? Standing() : $"{Standing()}. {remark}";
+
+    private string Standing()
     {
         string runs = Figures.Noun(total, "run"), about = estimates > 0 ? "about " : "";
         double seconds = clock.Elapsed.TotalSeconds;
@@ -76,6 +84,15 @@ internal sealed class ProgressBar
             else
                 return;
             shownAt = clock.Elapsed;
+        }
+    }
+
+    private void Remark(string sentence)
+    {
+        lock (gate)
+        {
+            remark = sentence;
+            shown?.Update(this);
         }
     }
 

@@ -9,6 +9,8 @@ internal sealed class ListedStudy(JsonRpc host, PipeRunner runner, int id) : ISt
 
     private volatile StudyReport? latest;
 
+    public IBatchStore OwnRuns => runner.OwnRuns;
+
     public IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest study, CancellationToken cancellation) =>
         runner.RunAsync(study, latest, cancellation);
 

@@ -15,6 +15,8 @@ internal sealed class PipeRunner(JsonRpc host) : IListingRunner
     private readonly ConcurrentDictionary<int, ChannelWriter<BatchOutput>> studies = [];
     private int lastId;
 
+    public IBatchStore OwnRuns { get; } = new PipeStore(host);
+
     public Task<T> ListAsync<T>(StudyContext context, Func<StudyContext, Task<T>> study) =>
         new ListedStudy(host, this, Interlocked.Increment(ref lastId)).FollowAsync(context, study);
 
@@ -25,7 +27,10 @@ internal sealed class PipeRunner(JsonRpc host) : IListingRunner
         StudyRequest study, StudyReport? row, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var packed = new PackedStudy(Interlocked.Increment(ref lastId), study.Title,
-            [.. study.Batches.Select(b => new PackedBatch(ExperimentCatalog.Pack(b.Experiment), b.First, b.Count))], row);
+            [.. study.Batches.Select(b => new PackedBatch(ExperimentCatalog.Pack(b.Experiment), b.First, b.Count))], row)
+        {
+            UseCache = study.UseCache,
+        };
         packed.CheckSize();
 
         var runs = Channel.CreateBounded<BatchOutput>(BatchesAhead);

@@ -5,6 +5,8 @@ internal sealed record PackedStudy(int Id, string Title, IReadOnlyList<PackedBat
 {
     private const int LargestBytes = KernelPipe.LargestMessageBytes / 4;
 
+    public bool UseCache { get; init; } = true;
+
     public void CheckSize()
     {
         if (Batches.Sum(batch => (long)batch.Experiment.Json.Length) > LargestBytes)

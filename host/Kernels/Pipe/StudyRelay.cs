@@ -28,7 +28,7 @@ internal sealed class StudyRelay(JsonRpc kernel)
     {
         try
         {
-            var request = Unpack(study) with { UseCache = Options?.UseCache ?? false };
+            var request = Unpack(study) with { UseCache = study.UseCache && Options is { UseCache: true } };
             var runs = Lab is { } lab && study.Row is { } row
                 ? lab.RunAsync(Update(lab, row), request, cancellation)
                 : (Options?.Runner ?? LocalRunner.AllCores).RunAsync(request, cancellation);

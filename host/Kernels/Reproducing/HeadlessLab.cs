@@ -10,6 +10,8 @@ internal sealed class HeadlessLab(CancellationToken stop, bool profiled = false)
 
     public KernelPool Kernels { get; } = new(reserves: 0, profiled: profiled);
 
+    public IBatchStore? OwnRuns => starting.Result.Runner.OwnRuns;
+
     public KernelOptions OptionsFor(string notebookPath)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(notebookPath))!;

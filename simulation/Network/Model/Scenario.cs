@@ -51,7 +51,7 @@ public sealed partial record Scenario : IWritten
 
     /// <summary>
     /// Puts a queue discipline of your own on some ports: <c>scenario.WithDiscipline(() => new Edf(), at: "sw")</c>. The scenario then
-    /// runs in the caller's own process, and is never cached.
+    /// runs in the caller's own process: on all cores and from the cache, unless the code changes something that runs share.
     /// </summary>
     /// <param name="create">Makes a new discipline, for each port in each run.</param>
     /// <param name="at">The node whose ports get it.</param>

@@ -4,6 +4,8 @@ public sealed partial record Scenario : Experiment<ScenarioResult>
 {
     internal override bool IsPortable => Processes.IsEmpty && Disciplines.IsEmpty;
 
+    internal override IEnumerable<object> UserCode => [.. Processes, .. Disciplines];
+
     internal override void Check() => _ = Plan;
 
     internal override RunOutput Run(int replication, CancellationToken cancellation) =>

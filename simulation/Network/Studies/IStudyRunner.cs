@@ -3,6 +3,9 @@ namespace TrainNetLab;
 /// <summary>Runs studies: on threads of this process, on grains, or through a kernel's pipe to its host.</summary>
 internal interface IStudyRunner
 {
+    /// <summary>Where the caller may keep runs that it makes itself. No one else is ever given those.</summary>
+    IBatchStore? OwnRuns => null;
+
     /// <summary>
     /// Yields every run in the order of the request, in batches of any size, whatever order they finish in. A run that finds
     /// bad input ends the study with its <see cref="InputException"/>. Cancelling, or leaving the loop, cancels the runs.

@@ -39,10 +39,9 @@ internal sealed class Replicator<TResult> where TResult : IResult
         }
         var request = new StudyRequest(
             Title, [.. merges.Select(merge => new RunBatch(merge.Experiment, Replications, replications))], context.UseCache);
-        var runner = merges.All(merge => merge.Experiment.IsPortable) ? context.Runner : LocalRunner.AllCores;
         long done = 0;
         context.Progress?.Invoke(new StudyProgress(request.Title, done, request.Runs));
-        var batches = runner.RunAsync(request, context.Cancellation).SelectInParallel(batch => batch.Opened(), context.Cancellation);
+        var batches = context.RunAsync(request).SelectInParallel(batch => batch.Opened(), context.Cancellation);
         await foreach (var batch in batches.ConfigureAwait(false))
         {
             merges[done / replications].Add(batch);

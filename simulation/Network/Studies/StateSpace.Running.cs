@@ -5,8 +5,11 @@ public sealed partial class StateSpace
     /// <summary>A request holds its scenarios whole, so each has about this many nodes, links and flows in all.</summary>
     private const int ItemsInARequest = 40_000;
 
+    /// <summary>So many states keep a cluster busy even if each is run on one core.</summary>
+    private const int ManyStates = 1_000;
+
     /// <summary>Many runs of a few milliseconds each would fill the store, and take as long to read from it as to make again.</summary>
-    internal bool IsWorthStoring => Sets.Count <= 1_000 || Load.FrameHops(Scenario.Plan.Routes, Scenario.Duration) > 1e6;
+    internal bool IsWorthStoring => Sets.Count <= ManyStates || Load.FrameHops(Scenario.Plan.Routes, Scenario.Duration) > 1e6;
 
     /// <summary>Runs the states on this machine's cores, without a lab or a cache.</summary>
     /// <param name="replications">How many independent runs to make of each state.</param>
@@ -27,37 +30,85 @@ public sealed partial class StateSpace
                 + $"Ask for 1 to {MostRuns / collector.ToSimulate.Count:N0} replications.");
         }
         string title = $"Failure states of {Scenario.Name}";
-        var runner = Scenario.IsPortable ? context.Runner : LocalRunner.AllCores;
-        bool useCache = context.UseCache && IsWorthStoring;
-        int size = 1 + Scenario.Nodes.Length + Scenario.Links.Length + Scenario.Flows.Length;
-        context.Progress?.Invoke(new StudyProgress(title, done, total));
-        foreach (var states in collector.ToSimulate.Chunk(Math.Clamp(ItemsInARequest / size, 16, 1_000)))
+        Count(0);
+        bool isSeries = succeeds is null && Scenario.IsPortable && !(context.UseCache && IsWorthStoring)
+            && (replications == 1 || collector.ToSimulate.Count >= ManyStates);
+        if (isSeries)
         {
-            Scenario[] scenarios = [.. states.Select(state => ScenarioOf(state.Set))];
-            var request = new StudyRequest(title, [.. scenarios.Select(one => new RunBatch(one, 0, replications))], useCache);
-            var runs = runner.RunAsync(request, context.Cancellation).GetAsyncEnumerator(context.Cancellation);
-            await using (runs.ConfigureAwait(false))
-            {
-                foreach (var (state, scenario) in states.Zip(scenarios))
-                    collector.Add(state, await MergeAsync(scenario, runs).ConfigureAwait(false));
-                // The runner learns that the request is complete only when it is asked for more.
-                await runs.MoveNextAsync().ConfigureAwait(false);
-            }
+            await RunAsSeriesAsync(context, title, collector, replications, Count).ConfigureAwait(false);
         }
-        return collector.Build(replications);
-
-        async Task<ScenarioResult> MergeAsync(Scenario scenario, IAsyncEnumerator<BatchOutput> runs)
+        else
         {
-            Replicator<ScenarioResult>.Merge? merge = null;
-            for (int replication = 0; replication < replications; replication += runs.Current.Count)
+            int size = 1 + Scenario.Nodes.Length + Scenario.Links.Length + Scenario.Flows.Length;
+            foreach (var states in collector.ToSimulate.Chunk(Math.Clamp(ItemsInARequest / size, 16, 1_000)))
+                await RunEachAsync(context, title, collector, states, replications, Count).ConfigureAwait(false);
+        }
+        return done == total ? collector.Build(replications)
+            : throw new InvalidOperationException($"The study ended after {done} of its {total} runs.");
+
+        void Count(int runs)
+        {
+            done += runs;
+            context.Progress?.Invoke(new StudyProgress(title, done, total));
+        }
+    }
+
+    private async Task RunAsSeriesAsync(StudyContext context, string title, StateCollector collector, int replications, Action<int> count)
+    {
+        var states = collector.ToSimulate;
+        var intact = ScenarioOf(0).Plan;
+        RunCorrections.Note(intact);
+        RunCorrections.Note(ScenarioOf(states[^1].Set).Plan);
+        var series = new StateSeries(Scenario, [.. states.Select(state => state.Set)], replications);
+        var batches = context.RunAsync(new StudyRequest(title, [new RunBatch(series, 0, states.Count)], context.UseCache))
+            .SelectInParallel(batch => batch.Runs.Select(run => StateDigest.Read(run.Data)).ToList(), context.Cancellation);
+        int next = 0;
+        await foreach (var digests in batches.ConfigureAwait(false))
+        {
+            if (next == 0)
+                digests[0] = digests[0].WithWarnings([.. intact.Warnings, .. digests[0].Run.Warnings]);
+            digests.ForEach(digest => collector.Add(states[next++], digest));
+            count(digests.Count * replications);
+        }
+    }
+
+    /// <summary>Runs states as scenarios of their own. Those that come in one batch each are merged side by side.</summary>
+    private async Task RunEachAsync(
+        StudyContext context, string title, StateCollector collector, StateClass[] states, int replications, Action<int> count)
+    {
+        Scenario[] scenarios = [.. states.Select(state => ScenarioOf(state.Set))];
+        var request = new StudyRequest(
+            title, [.. scenarios.Select(one => new RunBatch(one, 0, replications))], context.UseCache && IsWorthStoring);
+        int asked = 0, read = 0;
+        var batches = context.RunAsync(request)
+            .Select(batch => (Batch: batch, State: ((asked += batch.Count) - 1) / replications))
+            .SelectInParallel(next => (next.Batch.Opened(), next.State,
+                next.Batch.Count == replications ? Finish(Add(null, next.State, next.Batch)) : default), context.Cancellation);
+        Replicator<ScenarioResult>.Merge? merge = null;
+        await foreach (var (batch, state, finished) in batches.ConfigureAwait(false))
+        {
+            merge = finished.Result is null ? Add(merge, state, batch) : null;
+            if ((read += batch.Count) % replications == 0)
             {
-                if (!await runs.MoveNextAsync().ConfigureAwait(false))
-                    throw new InvalidOperationException($"The study ended after {done} of its {total} runs.");
-                // Only now, so that a run in this process has left its plan in the cache.
-                (merge ??= new(scenario, scenario.NewResult())).Add(runs.Current);
-                context.Progress?.Invoke(new StudyProgress(title, done += runs.Current.Count, total));
+                var (result, digest) = merge is null ? finished : Finish(merge);
+                collector.Add(states[state], digest, result);
+                merge = null;
             }
-            return merge!.Build(replications).Result;
+            count(batch.Count);
+        }
+
+        // A merge begins only with its first batch, so that a run in this process has left its plan in the cache.
+        Replicator<ScenarioResult>.Merge Add(Replicator<ScenarioResult>.Merge? begun, int state, BatchOutput batch)
+        {
+            begun ??= new(scenarios[state], scenarios[state].NewResult());
+            begun.Add(batch);
+            return begun;
+        }
+
+        (ScenarioResult Result, StateDigest Digest) Finish(Replicator<ScenarioResult>.Merge whole)
+        {
+            var result = whole.Build(replications).Result;
+            return (result, StateDigest.Of(result, Sets.HasRates));
         }
     }
 }

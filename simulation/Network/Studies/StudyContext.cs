@@ -8,10 +8,20 @@ internal sealed record StudyContext(IStudyRunner Runner)
 
     public bool UseCache { get; init; } = true;
 
-    /// <summary>Called at the start and after each run.</summary>
+    /// <summary>Called at the start and after each batch.</summary>
     public Action<StudyProgress>? Progress { get; init; }
 
+    /// <summary>Takes a sentence on why a study of the user's code cannot use all cores, or the cache.</summary>
+    public Action<string>? Remark { get; init; }
+
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Yields a request's runs. A user's code never leaves this process.</summary>
+    public IAsyncEnumerable<BatchOutput> RunAsync(StudyRequest request) =>
+        (request.Batches.All(batch => batch.Experiment.IsPortable)
+            ? Runner
+            : new UserCodeRunner(Environment.ProcessorCount, Runner.OwnRuns, Remark))
+        .RunAsync(request, Cancellation);
 
     /// <summary>The context of one round of a study that decides as it goes. Its progress is the whole study's.</summary>
     /// <param name="title">The whole study's title.</param>

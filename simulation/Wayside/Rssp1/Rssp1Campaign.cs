@@ -8,6 +8,8 @@ public sealed record Rssp1Campaign() : Campaign("RSSP-1")
 
     internal override bool IsPortable => Connection.IsPortable;
 
+    internal override IEnumerable<object> UserCode => Connection.UserCode;
+
     private protected override (Experiment, Time, Time, Defences) Given =>
         (Connection, Connection.Settings.Cycle, Connection.Settings.Timeout, Connection.Settings.Defences);
 

@@ -64,6 +64,8 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
 
     internal override bool IsPortable => Network.IsPortable;
 
+    internal override IEnumerable<object> UserCode => Network.UserCode;
+
     private bool FindsTwoNetworks => Paths is null && Rssp1Paths.AreTwo(WiredOver([]).Plan.Topology, From, To);
 
     /// <summary>

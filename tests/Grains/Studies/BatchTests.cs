@@ -49,6 +49,37 @@ public sealed class BatchTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task What_an_owner_keeps_under_the_name_of_a_labs_run_is_given_to_no_study_and_no_other_owner()
+    {
+        var dice = new Dice();
+        var key = new BatchKey(Options(data.Path).Catalog.HashOf(ExperimentCatalog.Pack(dice)), 0, 1);
+        await lab.RunnerFor("eve").OwnRuns.AddAsync(key, new BatchOutput([new RunOutput(BitConverter.GetBytes(7.0), 0)]));
+
+        Assert.Equal(key, await lab.RunnerFor("eve").OwnRuns.NextAsync(key.Experiment, 0));
+        Assert.Null(await lab.RunnerFor("ada").OwnRuns.FindAsync(key));
+        Assert.InRange((await RunAsync(lab.RunnerFor("eve"), dice, 1)).Draw.Mean, 0, 1);
+    }
+
+    [Fact]
+    public async Task Runs_of_a_users_code_are_not_kept_if_what_it_reads_changes_during_the_study()
+    {
+        int bytes = 100;
+        var scenario = Networks.Queue with { Duration = 1.Milliseconds() };
+        scenario = scenario.WithProcess("a", node =>
+        {
+            node.Send("f", bytes.Bytes());
+            return [];
+        });
+        var runs = new StudyContext(lab.Runner).RunAsync(new("own", [new(scenario, 0, 5)]));
+        bytes = 200;
+        await runs.CountAsync(Cancellation);
+        Assert.Equal(0, Sql.Run(data, "SELECT count(*) FROM runs"));
+
+        await RunAsync(lab.Runner, scenario, 5);
+        Assert.Equal(5, Sql.Run(data, "SELECT sum(count) FROM runs"));
+    }
+
+    [Fact]
     public async Task A_batch_whose_file_is_damaged_cut_short_or_gone_is_computed_again()
     {
         var dice = new Dice { Bytes = 80_000 };

@@ -39,6 +39,27 @@ public sealed class TrainOnGrainsTests(TestLab fixture) : IClassFixture<TestLab>
     }
 
     [Fact]
+    public async Task Failure_states_that_workers_boil_down_give_the_tables_of_states_that_are_run_one_by_one()
+    {
+        var queue = Networks.Queue with { Duration = 2.Milliseconds() };
+        var states = (queue with
+        {
+            Nodes = [.. queue.Nodes, new Switch("spare")],
+            Links = [.. queue.Links, new("a", "spare", 500.Mbps()), new("spare", "b", 500.Mbps())],
+            Recovery = [new(RecoveryProtocol.Reroute) { After = 1.Milliseconds() }],
+            Failures = new() { Rate = new FailureRate(1e-3), Repair = 24.Hours() },
+        }).FailureStates(upTo: 2, simulateAll: true);
+        var context = new StudyContext(fixture.Lab.RunnerFor("cy")) { Cancellation = Cancellation };
+
+        var (each, boiled) = (await states.RunAsync(context, 1, null), await states.RunAsync(context with { UseCache = false }, 1, null));
+
+        Assert.Equal(each.Fingerprint, boiled.Fingerprint);
+        Assert.Equal(string.Join('\n', each.Tables), string.Join('\n', boiled.Tables));
+        Assert.Equal(each.Delays("f").Fingerprint, boiled.Delays("f").Fingerprint);
+        Assert.Equal((await states[1].RunAsync(1, Cancellation))["f"].Delay!.Max, boiled.States[1].MaxDelay("f"));
+    }
+
+    [Fact]
     public async Task A_replication_is_the_same_alone_on_a_grain_as_in_a_batch()
     {
         var train = (Train.TwoWagon with { Phases = Phases.Aligned }).ToScenario(20.Milliseconds());

@@ -29,13 +29,13 @@ internal sealed class StateCollector
 
     public List<StateClass> ToSimulate { get; }
 
-    public void Add(StateClass state, ScenarioResult result)
+    /// <summary>Adds a state. The user's own test of success, if there is one, needs its whole result.</summary>
+    public void Add(StateClass state, StateDigest digest, ScenarioResult? result = null)
     {
-        fingerprint.Add(result.Fingerprint);
-        runs[state] = new StateRun([.. result.Flows.Select(flow => new FlowSummary(flow))], succeeds?.Invoke(result),
-            [.. result.Scenario.Plan.Warnings, .. result.Sections.SelectMany(section => section.Warnings)]);
+        fingerprint.Add(digest.Fingerprint);
+        runs[state] = digest.Run with { Succeeds = succeeds?.Invoke(result!) };
         if (delays is not null)
-            Weigh(state, (flow, row, probability) => flow.Add(result.Flows[row], probability));
+            Weigh(state, (flow, row, probability) => flow.Add(digest.Run.Flows[row], digest.Delays[row], probability));
     }
 
     public FailureStudy Build(int replications) => new(space,

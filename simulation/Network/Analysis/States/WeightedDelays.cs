@@ -83,7 +83,7 @@ public sealed class WeightedDelays : IResult
     public override string ToString() => Tables[0].ToString();
 
     /// <summary>Adds what the flow did in a state of this probability.</summary>
-    internal void Add(FlowResult flow, double probability)
+    internal void Add(in FlowSummary flow, (long Bucket, long Count)[] histogram, double probability)
     {
         if (flow.Sent + flow.NotSent == 0 || probability == 0)
         {
@@ -93,12 +93,12 @@ public sealed class WeightedDelays : IResult
         double each = probability / (flow.Sent + flow.NotSent);
         Lost += each * (flow.Dropped + flow.NotSent);
         Late += each * flow.Late;
-        if (flow.Delay is not { } delay)
+        if (flow.Received == 0)
             return;
-        (arrived, delaySum) = (arrived + (each * delay.Count), delaySum + (each * delay.Count * delay.MeanMicroseconds));
-        (least, most) = (Math.Min(least, delay.Min.Picoseconds), Math.Max(most, delay.Max.Picoseconds));
-        foreach (var (from, _, count) in delay.Histogram)
-            CollectionsMarshal.GetValueRefOrAddDefault(buckets, DelayBuckets.Of(from.Picoseconds), out _) += each * count;
+        (arrived, delaySum) = (arrived + (each * flow.Received), delaySum + (each * flow.Received * flow.MeanUs));
+        (least, most) = (Math.Min(least, flow.Min.Picoseconds), Math.Max(most, flow.Max.Picoseconds));
+        foreach (var (bucket, count) in histogram)
+            CollectionsMarshal.GetValueRefOrAddDefault(buckets, (int)bucket, out _) += each * count;
     }
 
     /// <summary>Adds a state that was not simulated.</summary>

@@ -14,8 +14,14 @@ public abstract record Experiment
     /// <summary>The seed from which every random draw derives.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>False if it holds a user's code. It then runs in the user's own process, and is never cached.</summary>
+    /// <summary>False if its JSON is not the whole of it, as when it holds a user's code. It then runs in the caller's process.</summary>
     internal virtual bool IsPortable => true;
+
+    /// <summary>The user's code that it holds, with where each piece goes. With its JSON, this must be all that a run depends on.</summary>
+    internal virtual IEnumerable<object> UserCode => [];
+
+    /// <summary>Whether its runs must be made in their order and never cached, whatever any code of the user's does.</summary>
+    internal virtual bool MustRunInTurn => !IsPortable && !UserCode.Any();
 
     /// <summary>A notebook has no nullable warnings, and a cell that failed leaves its variables null.</summary>
     internal static T Given<T>(T? design) where T : class =>

@@ -8,6 +8,9 @@ internal sealed class Fingerprinter
 {
     private readonly XxHash128 hash = new();
 
+    /// <summary>All 128 bits, of which a fingerprint shows half.</summary>
+    public string Whole => Convert.ToHexStringLower(hash.GetCurrentHash());
+
     public Fingerprinter Add(ReadOnlySpan<byte> bytes)
     {
         Add((long)bytes.Length).hash.Append(bytes);
