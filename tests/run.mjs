@@ -23,6 +23,8 @@ const packages = {
   bubblewrap: () => process.platform !== "linux" || onPath("bwrap"),
   "redis-server": () => onPath("redis-server"),
   caddy: () => process.platform !== "linux" || onPath("caddy"),
+  "poppler-utils": () => onPath("pdftoppm"),
+  "jupyter-nbconvert": () => onPath("jupyter-nbconvert"),
   "python3-nbformat": () => ["python3", "/usr/bin/python3"].some((python) => succeeds(python, "-c", "import nbformat")),
 };
 

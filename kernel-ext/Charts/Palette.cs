@@ -8,7 +8,7 @@ internal static class Palette
     public const string Muted = "#8a8f98";
 
     // Red is kept for deadlines and faults.
-    private static readonly string[] Colours =
+    public static readonly string[] Colours =
     [
         "#3b82d9", "#e08a1e", "#1fa187", "#b05cc6", "#8c9a1f", "#e0679a",
         "#22a7c9", "#a9744a", "#7a72e8", "#55ad45", "#6f8aa3", "#c9a400",

@@ -34,6 +34,8 @@ public static class LabExtension
         var csharp = root.FindKernels(kernel => kernel is CSharpKernel).Cast<CSharpKernel>().First();
         // The start-up script is itself a cell, and would undo one that ran inside it.
         csharp.DeferCommand(new SubmitCode(Prepare(csharp)));
+        if (JupyterCharts.AreNeeded)
+            JupyterCharts.Register();
         if (root is CompositeKernel composite && root.FindKernelByName(ScenarioCell.Magic) is null)
             composite.Add(new ScenarioKernel(csharp));
     }

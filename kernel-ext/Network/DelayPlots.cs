@@ -118,7 +118,7 @@ public static class DelayPlots
             throw new InputException($"{title}: nothing arrived, so there is nothing to draw. Lengthen the run, or name another flow.");
         double least = curves.Min(curve => curve.Delay.Min.TotalMicroseconds),
             most = curves.Max(curve => curve.Delay.Max.TotalMicroseconds);
-        var marks = Marks(curves);
+        var marks = Deadlines(curves.Select(curve => curve.Flow));
         double?[] bounds = BoundPlots.Of([.. curves.Select(curve => (curve.Result, curve.Flow.Name))]);
         // Only a tail has room for a limit far beyond the delays. Elsewhere it would squeeze them into a corner, so the title names it.
         double end = marks.Select(mark => mark.At).Concat(bounds.OfType<double>())
@@ -153,8 +153,8 @@ public static class DelayPlots
                 plot.Line(curve.Name, [bound, bound], span, new Look { Dash = "dot", InLegend = false, Hover = ["bound", "bound"] });
             }
         }
-        foreach (var (at, label, colour) in marks.Where(mark => mark.At <= end))
-            plot.LineAtX(at, label, colour);
+        foreach (var (at, label) in marks.Where(mark => mark.At <= end))
+            plot.LineAtX(at, label);
         return plot.ToChart();
     }
 
@@ -169,16 +169,20 @@ public static class DelayPlots
         return new Axis("Delay", "µs") { Log = true, Range = (from, to), More = more };
     }
 
-    /// <summary>The limits that the delays are to be read against.</summary>
-    private static List<(double At, string Label, string Colour)> Marks(List<Curve> curves) =>
-        [.. curves.Select(curve => curve.Flow.Deadline).OfType<Time>().Distinct()
-            .Select(deadline => (deadline.TotalMicroseconds, $"deadline {deadline}", Palette.Bad))];
+    /// <summary>The flows' deadlines, in µs. Where they differ, each says whose it is.</summary>
+    private static List<(double At, string Label)> Deadlines(IEnumerable<FlowResult> flows)
+    {
+        var owners = flows.Where(flow => flow.Deadline is not null)
+            .GroupBy(flow => flow.Deadline!.Value, flow => flow.Name).ToList();
+        bool differ = owners.Count > 1 && owners.SelectMany(names => names).Distinct().Count() > 1;
+        return owners.ConvertAll(names => (names.Key.TotalMicroseconds,
+            $"deadline {names.Key}{(differ ? $" for {Figures.List([.. names.Distinct()], most: 2)}" : "")}"));
+    }
 
     private static void MarkNearDeadlines(Plot plot, IEnumerable<FlowResult> flows, double largest)
     {
-        var deadlines = flows.Select(flow => flow.Deadline).OfType<Time>().Distinct();
-        foreach (var deadline in deadlines.Where(deadline => deadline.TotalMicroseconds < 4 * largest))
-            plot.LineAtY(deadline.TotalMicroseconds, $"deadline {deadline}");
+        foreach (var (at, label) in Deadlines(flows).Where(deadline => deadline.At < 4 * largest))
+            plot.LineAtY(at, label);
     }
 
     /// <summary>Steps at the ends of the histogram's ranges, where the count so far is exact. A tail ends at its last message.</summary>

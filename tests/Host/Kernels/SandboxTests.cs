@@ -39,6 +39,19 @@ public class SandboxTests
     }
 
     [Fact]
+    public async Task A_sandboxed_cell_saves_a_figure_and_loads_Skia_only_then()
+    {
+        const string IsLoaded = """AppDomain.CurrentDomain.GetAssemblies().Any(one => one.GetName().Name == "SkiaSharp")""";
+        await using var kernel = await TestKernel.StartAsync(new Sandbox());
+
+        await kernel.RunAsync("var chart = Chart.Line<int, int, string>(new[] { 1, 2 }, new[] { 3, 4 }); chart");
+        Assert.Equal("false", (await kernel.RunAsync(IsLoaded)).Text);
+        Assert.Equal("true", (await kernel.RunAsync($"""chart.Save("paper/f.pdf", title: "Enclosed"); {IsLoaded}""")).Text);
+
+        Assert.Contains("Enclosed", (await Command.Run("pdftotext", kernel.Folder["paper/f.pdf"], "-")).Output);
+    }
+
+    [Fact]
     public async Task A_full_heap_is_an_exception_and_memory_outside_the_heap_ends_the_kernel()
     {
         await using var kernel = await TestKernel.StartAsync(new Sandbox { MemoryBytes = 700_000_000 });
