@@ -46,6 +46,47 @@ public sealed class OutputTests(Stage stage) : BrowserTest(stage)
     }
 
     [Fact]
+    public async Task In_an_export_tables_save_as_csv_diagrams_as_images_and_no_legend_is_cut()
+    {
+        using var desktop = new TempFolder();
+        var scenario = Shown("text/html", """
+            <div><svg viewBox="0 0 200 50" width="200" aria-label="A ring"><circle r="9"/></svg></div>
+            <table class="lab-table"><caption>Flows</caption><tr><th>Flow</th><th>Max (µs)</th><th>Sent</th></tr>
+            <tr><td>=1+1</td><td>1,057.1 ± 1.2</td><td>-12,000</td></tr><tr><td>a, "b"</td><td>–</td><td>3</td></tr></table>
+            """);
+        string lines = string.Join(", ", Enumerable.Range(0, 30).Select(n => $$"""{ "y": [{{n}}], "name": "state {{n}}" }"""));
+        var crowded = Figure($$"""
+            { "data": [{{lines}}, { "y": [1], "name": "{{string.Concat(Enumerable.Repeat("a long name ", 20))}}" }],
+              "layout": { "annotations": [{ "name": "coinciding curves", "text": "a and b coincide." }] } }
+            """);
+        var tab = await Open([Text("| In prose |\n|---|\n| 1 |"), Code("", scenario, crowded)]);
+        string file = await tab.Download(desktop, () => tab.Choose("Notebook actions", "Export as HTML"));
+        var reader = new Tab(await tab.Page.Context.NewPageAsync());
+        await reader.Page.GotoAsync(new Uri(file).AbsoluteUri);
+
+        await Expect(reader.Button("CSV")).ToHaveCountAsync(2);
+        string csv = await reader.Download(desktop, () => reader.Button("CSV").Last.ClickAsync());
+        string png = await reader.Download(desktop, () => reader.Button("PNG").First.ClickAsync());
+
+        Assert.Equal(("flows.csv", "a-ring.png"), (Path.GetFileName(csv), Path.GetFileName(png)));
+        Assert.Equal(
+            ["Flow,Max (µs),Max (µs) half-width,Sent", "'=1+1,1057.1,1.2,-12000", "\"a, \"\"b\"\"\",,,3"], File.ReadAllLines(csv));
+        await Expect(reader[".chart-note"]).ToHaveTextAsync("a and b coincide.");
+        foreach (int width in (int[])[1200, 390])
+        {
+            await reader.Page.SetViewportSizeAsync(width, 800);
+            await reader.Page.WaitForFunctionAsync("""
+                () => {
+                  const boxes = selector => [...document.querySelectorAll(selector)].map(node => node.getBoundingClientRect());
+                  const [[chart], [plot], names] = [boxes(".chart .main-svg"), boxes(".nsewdrag"), boxes(".legendtext")];
+                  return names.length === 31 && chart.right <= innerWidth && plot.height > 200
+                    && names.every(name => name.top > plot.bottom && name.bottom <= chart.bottom && name.right <= chart.right);
+                }
+                """);
+        }
+    }
+
+    [Fact]
     public async Task On_a_phone_a_diagram_stays_legible_a_row_keeps_its_name_and_a_log_axis_its_decades()
     {
         string figures = string.Concat(Enumerable.Repeat("<td>1,000.00</td>", 12));
@@ -63,7 +104,7 @@ public sealed class OutputTests(Stage stage) : BrowserTest(stage)
 
         await Expect(tab[".xtick text"]).ToHaveTextAsync(["10", "100"]);
         await Expect(tab["td"].First).ToBeInViewportAsync();
-        await Expect(tab[".markup svg"]).ToHaveCSSAsync("width", "560px");
+        await Expect(tab[".drawing-scroller > svg"]).ToHaveCSSAsync("width", "560px");
     }
 
     [Fact]

@@ -1,7 +1,8 @@
+import { type ComponentChild, render } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { copyText } from "../shell/browser";
 import type { Resolver } from "./markdown";
 import { sanitise } from "./sanitise";
+import { ImageButtons, saveDrawing, TableButtons } from "./Tools";
 
 /** A table cell of up to this many characters, such as a name, stays on one line. */
 const longestUnbroken = 24;
@@ -11,8 +12,8 @@ export function Markup({ markup, look, resolve }: { markup: string; look: "prose
   const host = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const fragment = sanitise(markup, resolve);
-    for (const table of fragment.querySelectorAll<HTMLTableElement>("table:not(table table)")) frame(table, look === "rich");
-    for (const drawing of fragment.querySelectorAll("svg:not(:not(div) > svg)")) inScroller(drawing, "drawing-scroller");
+    for (const drawing of fragment.querySelectorAll<SVGElement>("svg:not(:not(div) > svg)")) frameDrawing(drawing);
+    for (const table of fragment.querySelectorAll<HTMLTableElement>("table:not(table table)")) frameTable(table);
     for (const bar of fragment.querySelectorAll("progress:not([aria-label])")) bar.setAttribute("aria-label", "Progress");
     for (const block of fragment.querySelectorAll<HTMLElement>(".katex-display")) block.tabIndex = 0;
     host.current?.replaceChildren(fragment);
@@ -21,18 +22,27 @@ export function Markup({ markup, look, resolve }: { markup: string; look: "prose
 }
 
 /** Puts a table in a box that scrolls, under a title that stays put. */
-function frame(table: HTMLTableElement, copyable: boolean) {
+function frameTable(table: HTMLTableElement) {
+  const folded = table.closest("details");
+  const name = table.caption?.textContent ?? folded?.querySelector("summary")?.textContent ?? "";
+  const note = table.nextElementSibling?.querySelector(".lab-notes > li")?.textContent;
+  const warning = note?.startsWith("These are the first") ? note : undefined;
   const box = element("div", "table-box");
   table.replaceWith(box);
   for (const cell of table.querySelectorAll("td")) cell.classList.toggle("short", cell.textContent.length <= longestUnbroken);
-  if (copyable) {
-    const title = element("div", table.caption ? "table-title" : "table-title roomy");
-    title.append(element("span", "grow", table.caption?.textContent), copyButton(table));
-    table.caption?.classList.add("unseen");
-    box.append(title);
-  }
-  box.append(table);
+  const title = element("div", "table-title");
+  title.append(element("span", "grow", table.caption?.textContent));
+  title.append(tools(<TableButtons table={table} title={name} warning={warning} />));
+  table.caption?.classList.add("unseen");
+  box.append(title, table);
   inScroller(table, "table-scroller");
+}
+
+function frameDrawing(drawing: SVGElement) {
+  const box = element("div", "drawing");
+  drawing.replaceWith(box);
+  box.append(tools(<ImageButtons save={(format) => saveDrawing(drawing, format)} />), drawing);
+  inScroller(drawing, "drawing-scroller");
 }
 
 function inScroller(content: Element, className: string) {
@@ -42,24 +52,10 @@ function inScroller(content: Element, className: string) {
   scroller.append(content);
 }
 
-function copyButton(table: HTMLTableElement) {
-  const button = element("button", "button quiet small on-hover", "Copy");
-  button.title = "Copy the table, to paste into a spreadsheet";
-  button.addEventListener("click", async () => {
-    const rows = [...table.rows].map((row) => [...row.cells].map(spreadsheetCell).join("\t"));
-    button.textContent = await copyText(rows.join("\n")).then(
-      () => "Copied",
-      () => "Could not copy",
-    );
-    setTimeout(() => button.replaceChildren("Copy"), 2000);
-  });
-  return button;
-}
-
-/** Text that a spreadsheet would take for a formula gets the apostrophe that keeps it text. */
-function spreadsheetCell(cell: HTMLTableCellElement) {
-  const text = cell.textContent.replace(/\s+/g, " ").trim();
-  return /^[=@"+-]/.test(text) && !/^-?[\d\s.,±e%+-]*$/.test(text) ? `'${text}` : text;
+function tools(buttons: ComponentChild) {
+  const bar = element("span", "output-tools");
+  render(buttons, bar);
+  return bar;
 }
 
 function element(tag: string, className: string, textContent = "") {

@@ -7,7 +7,6 @@ import { textOf } from "../reading/nbformat";
 import { Player, replayType } from "../replay/Player";
 import { Notice } from "../shell/Notice";
 import { Chart } from "./Chart";
-import { Drawing } from "./Drawing";
 import { Markup } from "./Markup";
 import { renderMarkdown } from "./markdown";
 
@@ -52,10 +51,11 @@ function View({ output }: { output: Output }) {
 
 function Richest({ data }: { data: MimeBundle }) {
   const figure = data["application/vnd.plotly.v1+json"];
-  if (figure) return <Chart figure={figure} />;
+  // Under Jupyter, the stock .NET Interactive kernel stores JSON as a string.
+  if (figure) return <Chart figure={typeof figure === "string" ? JSON.parse(figure) : figure} />;
   if (data[replayType]) return <Player replay={data[replayType]} />;
   if ("text/html" in data) return <Markup look="rich" markup={textOf(data["text/html"])} />;
-  if ("image/svg+xml" in data) return <Drawing svg={textOf(data["image/svg+xml"])} />;
+  if ("image/svg+xml" in data) return <Markup look="rich" markup={textOf(data["image/svg+xml"])} />;
   const image = imageAddress(data);
   if (image) return <img src={image} alt={textOf(data["text/plain"]) || "The cell's output"} />;
   const markdown = data["text/markdown"] ?? data["text/latex"];

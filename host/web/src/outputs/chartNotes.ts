@@ -31,12 +31,13 @@ function shiftNotes(chart: Element, layout: Partial<Layout>) {
   return changes;
 }
 
-/** A label that ends at its line goes to the line's other side, if there is more room. */
+/** A label that ends at its line goes to the line's other side, if there is more room. One above the plot goes below its line. */
 function turnLabels(chart: Element, layout: Partial<Layout>) {
   const changes: Changes = {};
   const plot = chart.querySelector(".nsewdrag")?.getBoundingClientRect();
   for (const { index, box } of drawn(chart, ".shape-group", ".shape-label-text")) {
     const label = layout.shapes?.[index]?.label;
+    if (plot && box.top < plot.top && label?.yanchor === "bottom") changes[`shapes[${index}].label.yanchor`] = "top";
     if (!plot || !label?.text || label.xanchor !== "right" || box.left >= plot.left) continue;
     const [before, after] = [box.right - plot.left, plot.right - box.right - 8];
     if (after > before) changes[`shapes[${index}].label.xanchor`] = "left";
@@ -52,10 +53,10 @@ function drawn(chart: Element, group: string, text: string) {
 }
 
 /** Breaks a text into lines of at most a share of its present width. Letters differ in width, so some room is left. */
-function wrap(text: string, share: number) {
+export function wrap(text: string, share: number) {
   if (share >= 1) return text;
   const lines = text.split("<br>");
   const most = Math.max(Math.floor(0.9 * share * Math.max(...lines.map((line) => line.length))), 1);
-  const piece = new RegExp(`\\S.{0,${most - 1}}(?= |$)|\\S+`, "g");
+  const piece = new RegExp(`\\S.{0,${most - 1}}(?= |$)|\\S{1,${most}}`, "g");
   return lines.flatMap((line) => line.match(piece) ?? "").join("<br>");
 }

@@ -1,5 +1,6 @@
 import type { Data, Layout, LayoutAxis } from "plotly.js";
 import type { Theme } from "../shell/theme";
+import { fitLegend, narrow } from "./chartLegend";
 
 /** A chart as a notebook stores it. Nothing in it is trusted to be present. */
 export interface Figure {
@@ -15,8 +16,15 @@ const palettes = {
 /** Mid-tones that read on both themes, so that a series keeps its colour when the theme changes. */
 const colorway = ["#3b7ddd", "#e8833a", "#2fa37c", "#d6568f", "#8d6fd6", "#c9a227", "#2aa7c4", "#a9714b", "#7d8794", "#7fa83a"];
 
-/** Below this width a legend goes under the plot instead of beside it. */
-const narrow = 600;
+/** The page's font. A saved image cannot use it, and would cut off names that were measured in it. */
+export const pageFont = "Inter Variable, Inter, Helvetica, Arial, sans-serif";
+export const imageFont = "Helvetica, Arial, sans-serif";
+
+/** The lab says in an annotation of this name which curves hide each other. */
+const isNote = (annotation: object) => (annotation as { name?: string })?.name === "coinciding curves";
+
+export const notesOf = ({ layout }: Figure) =>
+  (Array.isArray(layout?.annotations) ? layout.annotations : []).filter(isNote).map((note) => String(note.text));
 
 export function titleOf(figure: Figure) {
   const title = figure.layout?.title;
@@ -26,23 +34,33 @@ export function titleOf(figure: Figure) {
 export const heightOf = (figure: Figure) => Math.min(Math.max(Number(figure.layout?.height) || 400, 120), 4000);
 
 /** A copy of a figure in the lab's style. Plotly writes into what it is given, so the notebook's own is not passed. */
-export function styled(figure: Figure, theme: Theme, width: number) {
-  const { data, layout } = structuredClone(figure);
-  const traces = Array.isArray(data) ? data : [];
-  const cramped = width < narrow;
-  const legendRows =
-    cramped && layout?.showlegend !== false && traces.length > 1 ? Math.min(Math.ceil(traces.length / 3), 6) : 0;
-  const below = { orientation: "h", x: 0, xanchor: "left", y: 0, yref: "container", yanchor: "bottom" };
+export function styled(figure: Figure, theme: Theme, width: number, family = pageFont) {
+  const { data, layout = {} } = structuredClone(figure);
+  const given = (Array.isArray(data) ? data : []).map((trace) =>
+    trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace,
+  );
+  const { traces, legend, height } = fitLegend(
+    given as Data[],
+    layout ?? {},
+    { width, height: heightOf(figure) },
+    `12px ${family}`,
+  );
+  // The note becomes text of the page, and needs no room in the plot.
+  const lifted = notesOf(figure).length > 0 && {
+    annotations: layout.annotations?.filter((annotation) => !isNote(annotation)),
+    margin: { ...layout.margin, b: undefined },
+  };
   return {
-    data: traces.map((trace) => (trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace)) as Data[],
+    data: traces as Data[],
     layout: {
       ...layout,
-      ...plainAxes(layout ?? {}, traces, cramped),
+      ...plainAxes(layout ?? {}, traces as Data[], width < narrow),
+      ...lifted,
       title: undefined,
       width,
-      height: heightOf(figure) + 20 * legendRows,
-      legend: { ...layout?.legend, ...(cramped && below) },
-      template: template(theme),
+      height,
+      legend: { ...legend },
+      template: template(theme, family),
     } as Partial<Layout>,
   };
 }
@@ -75,9 +93,8 @@ function decadesOf({ tickvals, ticktext }: Partial<LayoutAxis>) {
   return decades.tickvals.length >= 2 ? decades : undefined;
 }
 
-function template(theme: Theme): object {
+function template(theme: Theme, family: string): object {
   const { paper, ink, muted, grid, edge } = palettes[theme];
-  const family = "Inter Variable, Inter, Helvetica, Arial, sans-serif";
   const axis = {
     automargin: true,
     gridcolor: grid,
