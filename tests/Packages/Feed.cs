@@ -28,6 +28,7 @@ public sealed class Feed : IAsyncLifetime
         string configuration = Tests.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
         await RunAsync(Repository.Root, null, "pack", "-c", configuration, "-o", Packages, "--disable-build-servers");
         await RunAsync(Repository.Root, null, "publish", "host", "-c", configuration, "-o", Published, "--disable-build-servers");
+        LendSkia();
     }
 
     public ValueTask DisposeAsync()
@@ -40,6 +41,16 @@ public sealed class Feed : IAsyncLifetime
 
     /// <summary>Runs <c>dotnet</c> as a user of the packages, and returns what it printed. It must succeed.</summary>
     public Task<string> DotnetAsync(string workingFolder, params string[] arguments) => RunAsync(workingFolder, Environment, arguments);
+
+    /// <summary>Links Skia's packages into the tests' cache, which spares unpacking their 700 MB again.</summary>
+    private void LendSkia()
+    {
+        string home = System.Environment.GetFolderPath(System.Environment.SpecialFolder.UserProfile);
+        DirectoryInfo restored = new(System.Environment.GetEnvironmentVariable("NUGET_PACKAGES") ?? $"{home}/.nuget/packages");
+        Directory.CreateDirectory(folder["cache"]);
+        foreach (var package in restored.Exists && !OperatingSystem.IsWindows() ? restored.GetDirectories("skiasharp*") : [])
+            Directory.CreateSymbolicLink(folder[$"cache/{package.Name}"], package.FullName);
+    }
 
     private static async Task<string> RunAsync(string workingFolder, Dictionary<string, string>? environment, params string[] arguments)
     {

@@ -39,6 +39,19 @@ public sealed class ToolTests(Feed feed) : IDisposable
         Assert.True(File.Exists(Path.Combine(feed.Published, "TrainNetLab.Network.xml")));
     }
 
+    [Fact]
+    public void The_tool_carries_Skia_for_the_common_platforms_and_no_debugging_symbols_of_it()
+    {
+        using var tool = feed.Open("trainnetlab");
+
+        var skia = tool.Entries.Where(entry => entry.Name.StartsWith("libSkiaSharp", StringComparison.Ordinal)).ToList();
+
+        Assert.Superset(
+            new HashSet<string> { "linux-x64", "linux-arm64", "osx", "win-x64", "win-arm64" },
+            skia.Select(entry => entry.FullName.Split('/')[^3]).ToHashSet());
+        Assert.InRange(skia.Sum(entry => entry.Length), 0, 100_000_000);
+    }
+
     private static string[] Fingerprints(string notebook) =>
         [.. Regex.Matches(File.ReadAllText(notebook), "\"fingerprint\": \"(\\w+)\"").Select(match => match.Groups[1].Value).Order()];
 

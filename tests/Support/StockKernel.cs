@@ -19,12 +19,15 @@ internal sealed class StockKernel : IDisposable
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             StandardOutputEncoding = System.Text.Encoding.UTF8,
-            Environment = { ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1", ["DOTNET_INTERACTIVE_SKIP_FIRST_TIME_EXPERIENCE"] = "1" },
         };
-        foreach (var (name, value) in environment ?? new Dictionary<string, string>())
+        foreach (var (name, value) in Quiet.Concat(environment ?? new Dictionary<string, string>()))
             start.Environment[name] = value;
         process = Process.Start(start)!;
     }
+
+    /// <summary>The variables that stop its telemetry and its greeting.</summary>
+    public static Dictionary<string, string> Quiet =>
+        new() { ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1", ["DOTNET_INTERACTIVE_SKIP_FIRST_TIME_EXPERIENCE"] = "1" };
 
     /// <summary>Installs the tool under <c>artifacts</c>, unless it is there, and returns its program.</summary>
     public static async Task<string> InstallAsync()
