@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TrainNetLab;
 
 /// <summary>Ends a run whose queues hold more than memory should, and says where the frames wait.</summary>
@@ -7,10 +9,11 @@ internal sealed class Backlog(Datapath datapath)
     private const int CensusStep = 1 << 14;
 
     /// <summary>Call it with a queue's length whenever that grows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Check(int waiting)
     {
-        if (waiting % CensusStep == 0 && datapath.Ports.Sum(port => (long)port.WaitingFrames) > Limits.Backlog)
-            throw TooLarge();
+        if (waiting % CensusStep == 0)
+            CheckAll();
     }
 
     public InputException TooLarge()
@@ -26,5 +29,11 @@ internal sealed class Backlog(Datapath datapath)
             : "Most are on their way. Shorten the longest delays and latencies, or send less.";
         return new InputException($"Scenario {datapath.Plan.Scenario.Name} stopped at {new Time(datapath.Engine.Clock)}, "
             + $"with a backlog of over {Limits.Backlog:N0} frames. {cause}");
+    }
+
+    private void CheckAll()
+    {
+        if (datapath.Ports.Sum(port => (long)port.WaitingFrames) > Limits.Backlog)
+            throw TooLarge();
     }
 }

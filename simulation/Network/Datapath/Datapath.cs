@@ -45,7 +45,7 @@ internal sealed partial class Datapath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Generate(long now, int route, int cycle)
     {
-        ref var source = ref sources[route];
+        ref var source = ref sources.At(route);
         if (source.IsPlain)
         {
             Counters.Sent(source.Series, now, source.Destinations);
@@ -61,7 +61,7 @@ internal sealed partial class Datapath
     [MethodImpl(Hot.Path)]
     public void Send(int route, int tag, int bytes)
     {
-        ref var source = ref sources[route];
+        ref var source = ref sources.At(route);
         long now = Engine.Clock;
         if (source.FirstHop == None)
             forwarded!.Send(route, tag, bytes);
@@ -73,40 +73,48 @@ internal sealed partial class Datapath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Forward(long now, int hop, long born, int tag, int bytes)
     {
-        ref var arrived = ref hops[hop];
+        ref var arrived = ref hops.At(hop);
         if (arrived.Ending == Ending.Bridge)
             Replicate(arrived.FirstChild, PassEngine(arrived.Target, now), born, tag, bytes);
         else
-            forwarded!.Forward(new Frame(hop, born, tag, bytes));
+            ForwardSlowly(hop, born, tag, bytes);
     }
 
     /// <summary>Gives a frame to the receiver at the end of its hop.</summary>
     [MethodImpl(Hot.Path)]
     public void Deliver(long arrival, int hop, long born, int tag, int bytes)
     {
-        if (hops[hop].Sink != None)
-            Counters.NoteArrival(hops[hop].Sink, born, arrival);
-        receivers[hop]!.Receive(new Frame(hop, born, tag, bytes), hops[hop].Target, arrival);
+        ref var ended = ref hops.At(hop);
+        if (ended.Sink != None)
+            Counters.NoteArrival(ended.Sink, born, arrival);
+        receivers.At(hop)!.Receive(new Frame(hop, born, tag, bytes), ended.Target, arrival);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int PriorityOf(int hop) => hops.At(hop).Priority;
+
+    /// <summary>A port's timer has come.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Wake(int port, int entry) => ports.At(port).Wake(entry);
 
     /// <summary>How long a frame keeps its port, gap included, and how long it takes to arrive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (long Occupies, long Flight) TimesOf(in Frame frame)
     {
-        ref var hop = ref hops[frame.Hop];
+        ref var hop = ref hops.At(frame.Hop);
         return frame.Bytes == hop.Bytes ? (hop.Occupies, hop.Flight) : ports[hop.Port].TimesOf(frame.Bytes);
     }
 
     /// <summary>A port has sent a frame, whose last bit will arrive at this time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Arrive(in Frame frame, long arrival, long flight) =>
-        Arrive(frame.Hop, ref hops[frame.Hop], arrival, flight, frame.Born, frame.Tag, frame.Bytes);
+        Arrive(frame.Hop, ref hops.At(frame.Hop), arrival, flight, frame.Born, frame.Tag, frame.Bytes);
 
     /// <summary>When a frame that reaches a node now is ready at its ports.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long PassEngine(int node, long now)
     {
-        ref var bridge = ref bridges[node];
+        ref var bridge = ref bridges.At(node);
         return (bridge.FreeAt = Math.Max(bridge.FreeAt, now) + bridge.Service) + bridge.Latency;
     }
 
@@ -115,38 +123,38 @@ internal sealed partial class Datapath
     private void Replicate(int index, long ready, long born, int tag, int bytes)
     {
         do
-            index = Enqueue(index, ready, born, tag, bytes);
+        {
+            int sibling = hops.At(index).Sibling;
+            Enqueue(index, ready, born, tag, bytes);
+            index = sibling;
+        }
         while (index != None);
     }
 
-    /// <summary>Gives a frame to the port of one hop, and returns the hop's next sibling.</summary>
+    /// <summary>Gives a frame to the port of one hop.</summary>
     [MethodImpl(Hot.Path)]
-    private int Enqueue(int index, long ready, long born, int tag, int bytes)
+    private void Enqueue(int index, long ready, long born, int tag, int bytes)
     {
-        ref var hop = ref hops[index];
-        ref var port = ref portStates[hop.Port];
-        if (ready >= port.FreeAt && ready < port.SlowFrom && bytes == hop.Bytes)
+        ref var hop = ref hops.At(index);
+        ref var port = ref portStates.At(hop.Port);
+        if (ready < port.FreeAt || ready >= port.SlowFrom || bytes != hop.Bytes)
         {
-            port.FreeAt = ready + hop.Occupies;
-            port.Frames++;
-            port.Bytes += bytes;
-            Arrive(index, ref hop, ready + hop.Flight, hop.Flight, born, tag, bytes);
+            ports.At(hop.Port).Enqueue(index, ready, born, tag, bytes);
+            return;
         }
-        else
-        {
-            EnqueueSlowly(index, ready, born, tag, bytes);
-        }
-        return hop.Sibling;
+        port.FreeAt = ready + hop.Occupies;
+        port.Frames++;
+        port.Bytes += bytes;
+        Arrive(index, ref hop, ready + hop.Flight, hop.Flight, born, tag, bytes);
     }
 
     [MethodImpl(Hot.Path)]
-    private void EnqueueSlowly(int index, long ready, long born, int tag, int bytes) =>
-        ports[hops[index].Port].Enqueue(new PortFrame(new Frame(index, born, tag, bytes), ready, hops[index].Priority));
+    private void ForwardSlowly(int hop, long born, int tag, int bytes) => forwarded!.Forward(new Frame(hop, born, tag, bytes));
 
     [MethodImpl(Hot.Path)]
     private void GenerateSlowly(int route, int cycle)
     {
-        ref var source = ref sources[route];
+        ref var source = ref sources.At(route);
         if (source.IsDown)
         {
             Counters.NotSent(route, source.Series, Engine.Clock, source.Destinations);

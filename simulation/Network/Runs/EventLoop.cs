@@ -34,7 +34,7 @@ internal static class EventLoop
         for (int i = 0; i < Batch; i++)
         {
             long frame = calendar.NextTime, message = sources.NextTime, process = engine.NextProcessTime;
-            if (frame <= Math.Min(message, process))
+            if (frame <= message && frame <= process)
             {
                 if (frame == Calendar.Never)
                     return false;
@@ -44,6 +44,8 @@ internal static class EventLoop
                     datapath.Forward(frame, due.Hop, due.Born, due.Tag, due.Bytes);
                 else if (due.Rank == Ranks.Delivery)
                     datapath.Deliver(frame, due.Hop, due.Born, due.Tag, due.Bytes);
+                else if (due.Rank == Ranks.Port)
+                    datapath.Wake(due.Hop, due.Tag);
                 else
                     engine.Call(due.Hop, due.Tag);
             }

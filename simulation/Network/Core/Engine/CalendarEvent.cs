@@ -29,7 +29,7 @@ internal static class Ranks
     /// <summary>A node or a link goes down or comes up.</summary>
     public const long Fault = 0;
 
-    /// <summary>A port chooses its next frame.</summary>
+    /// <summary>A port chooses its next frame. The port's number stands in place of a handler.</summary>
     public const long Port = 1;
 
     /// <summary>A frame reaches an application.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace TrainNetLab;
 
@@ -10,4 +11,8 @@ internal static class Hot
     /// <c>Math.Min</c> inside a loop as a branch.
     /// </summary>
     public const MethodImplOptions Path = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    /// <summary>An element, with no check of its index. Only for an index that the engine itself has handed out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref T At<T>(this T[] array, int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
 }

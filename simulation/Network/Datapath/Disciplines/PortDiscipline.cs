@@ -29,14 +29,18 @@ internal abstract class PortDiscipline(IDisciplineHost host)
     public void Add(in PortFrame frame)
     {
         (Count, AskAt) = (Count + 1, frame.Ready);
-        Enqueue(frame);
+        // The same call twice: once the type is known, the JIT inlines it.
+        if (this is StrictPriority plain)
+            ((PortDiscipline)plain).Enqueue(frame);
+        else
+            Enqueue(frame);
     }
 
     /// <summary>The frame to send now. If there is none, <see cref="AskAt"/> moves on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryTake(long now, out PortFrame frame)
     {
-        if (TryDequeue(now, out frame))
+        if (this is StrictPriority plain ? ((PortDiscipline)plain).TryDequeue(now, out frame) : TryDequeue(now, out frame))
         {
             Count--;
             return true;

@@ -7,10 +7,10 @@ internal sealed class ShapedQueue(Gate gate, CreditShaper? credit, bool isRegula
 {
     private const long Unknown = long.MinValue;
 
-    private readonly Queue<Entry>? firstCome = isRegulated ? null : new();
     private readonly PriorityQueue<Entry, (long Eligible, long Order)>? byEligibility = isRegulated ? new() : null;
     private long arrivals, sendAt = Unknown;
     private Entry head;
+    private Fifo<Entry> firstCome;
 
     public int Count { get; private set; }
 
@@ -91,7 +91,7 @@ internal sealed class ShapedQueue(Gate gate, CreditShaper? credit, bool isRegula
     {
         if (byEligibility is null)
         {
-            firstCome!.Enqueue(entry);
+            firstCome.Enqueue(entry);
             return;
         }
         if (entry.Eligible < head.Eligible)
@@ -104,7 +104,7 @@ internal sealed class ShapedQueue(Gate gate, CreditShaper? credit, bool isRegula
     {
         var frame = head.Frame;
         if (--Count > 0)
-            head = byEligibility is null ? firstCome!.Dequeue() : byEligibility.Dequeue();
+            head = byEligibility is null ? firstCome.Dequeue() : byEligibility.Dequeue();
         return frame;
     }
 

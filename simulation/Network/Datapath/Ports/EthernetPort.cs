@@ -12,7 +12,7 @@ internal sealed class EthernetPort : QueuedPort
     private const int NoPriority = -1;
 
     private readonly bool mayWait;
-    private Queue<(long Start, int Bytes)>? booked;
+    private Fifo<(long Start, int Bytes)> booked;
     private PortDiscipline? discipline;
 
     /// <summary>The priority whose frames are given their starts at once, for as long as no other has had to wait.</summary>
@@ -36,6 +36,23 @@ internal sealed class EthernetPort : QueuedPort
 
     public override string DisciplineClause => discipline is UserDisciplineGuard user ? $", under the queue discipline {user.Name}" : "";
 
+    // These two repeat the base's, so that all that they call is inlined.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Enqueue(int hop, long ready, long born, int tag, int bytes)
+    {
+        if (IsUpFor(hop, ready, born, tag, bytes, out var frame))
+            Admit(frame);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Wake(int entry)
+    {
+        if (!Expires(entry))
+            return;
+        Advance(Now);
+        Settle();
+    }
+
     public override void Crash()
     {
         State.FreeAt = Math.Min(State.FreeAt, Now);
@@ -49,7 +66,7 @@ internal sealed class EthernetPort : QueuedPort
         discipline?.Finish();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     protected override void Admit(in PortFrame frame)
     {
         Advance(frame.Ready);
@@ -108,7 +125,7 @@ internal sealed class EthernetPort : QueuedPort
         }
         long start = State.FreeAt, crash = NextCrash;
         Buffer.Add(bookedPriority, frame.Frame.Bytes);
-        (booked ??= new()).Enqueue((Math.Min(start, crash), frame.Frame.Bytes));
+        booked.Enqueue((Math.Min(start, crash), frame.Frame.Bytes));
         NoteQueue(frame.Ready);
         if (start < crash)
             Transmit(frame, start);
@@ -119,7 +136,7 @@ internal sealed class EthernetPort : QueuedPort
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReleaseBooked(long time)
     {
-        while (booked is not null && booked.TryPeek(out var first) && first.Start <= time)
+        while (booked.Count > 0 && booked.First.Start <= time)
             Buffer.Remove(bookedPriority, booked.Dequeue().Bytes);
     }
 }

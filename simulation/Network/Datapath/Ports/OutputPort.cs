@@ -72,7 +72,7 @@ internal abstract class OutputPort
         get => Datapath.Engine.Clock;
     }
 
-    protected ref PortState State => ref states[Index];
+    protected ref PortState State => ref states.At(Index);
 
     /// <summary>When the port's node next crashes, or did if it is down now. No frame that is here now starts after that.</summary>
     protected long NextCrash
@@ -112,17 +112,20 @@ internal abstract class OutputPort
     }
 
     /// <summary>Takes a frame. Frames come in the order of their ready times, which may lie ahead of the clock.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Enqueue(in PortFrame frame)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public virtual void Enqueue(int hop, long ready, long born, int tag, int bytes)
     {
-        if (frame.Ready >= NextCrash)
-            Datapath.Drop(frame.Frame, DropCause.Outage);
-        else
+        if (IsUpFor(hop, ready, born, tag, bytes, out var frame))
             Admit(frame);
     }
 
     /// <summary>The port's node has gone down. All that waits is lost.</summary>
     public abstract void Crash();
+
+    /// <summary>One of the port's entries in the calendar has come.</summary>
+    public virtual void Wake(int entry)
+    {
+    }
 
     /// <summary>Called when nothing is left to happen.</summary>
     public virtual void Finish()
@@ -144,6 +147,17 @@ internal abstract class OutputPort
     }
 
     protected abstract void Admit(in PortFrame frame);
+
+    /// <summary>Drops a frame that would be ready only after the node has crashed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected bool IsUpFor(int hop, long ready, long born, int tag, int bytes, out PortFrame frame)
+    {
+        frame = new PortFrame(new Frame(hop, born, tag, bytes), ready, Datapath.PriorityOf(hop));
+        if (ready < NextCrash)
+            return true;
+        Datapath.Drop(frame.Frame, DropCause.Outage);
+        return false;
+    }
 
     protected bool IsLinkDown(long time) => linkDowntime.IsDownAt(time);
 

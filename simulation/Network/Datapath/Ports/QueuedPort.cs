@@ -9,8 +9,9 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
     protected PortBuffer Buffer;
 #pragma warning restore CA1051, IDE1006
 
-    /// <summary>Calls <see cref="Advance"/> when the port has something to do and no frame comes first.</summary>
-    private SimTimer? timer;
+    // A timer for when the port has something to do and no frame comes first. It works as a SimTimer does, with fewer calls.
+    private long due, newestEntryTime = Calendar.Never;
+    private int newestEntry;
 
     private readonly IQueueTap? tap;
 
@@ -41,6 +42,15 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
 
     public override void Finish() => Advance(Calendar.Never - 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Wake(int entry)
+    {
+        if (!Expires(entry))
+            return;
+        Advance(Now);
+        Settle();
+    }
+
     public void Discard(in PortFrame frame, DropCause cause)
     {
         Buffer.Remove(frame.Priority, frame.Frame.Bytes);
@@ -61,7 +71,25 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
     protected abstract void Settle();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void WakeAt(long time) => (timer ??= new SimTimer(Datapath.Engine, Wake, Ranks.Port)).Set(time);
+    protected void WakeAt(long time)
+    {
+        due = time;
+        if (time < newestEntryTime)
+            AddEntry();
+    }
+
+    /// <summary>Whether an entry that has come means that the timer has expired.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected bool Expires(int entry)
+    {
+        if (entry != newestEntry)
+            return false;
+        newestEntryTime = Calendar.Never;
+        if (due <= Now)
+            return true;
+        WakeAt(due);
+        return false;
+    }
 
     /// <summary>Queues a frame, or drops it for want of room. The caller then sends what may go, and notes the queue's length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -97,10 +125,6 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Wake()
-    {
-        Advance(Now);
-        Settle();
-    }
+    [MethodImpl(Hot.Path)]
+    private void AddEntry() => Datapath.Engine.ScheduleCall(Index, newestEntryTime = due, ++newestEntry, Ranks.Port);
 }

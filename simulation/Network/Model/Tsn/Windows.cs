@@ -113,12 +113,9 @@ internal sealed class Windows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int BegunBy(long phase)
     {
-        int low = 0, high = windows.Length - 1;
-        while (low < high)
-        {
-            int middle = (low + high + 1) / 2;
-            (low, high) = windows[middle].From <= phase ? (middle, high) : (low, middle - 1);
-        }
+        int low = 0;
+        for (int left = windows.Length; left > 1; left -= left / 2)
+            low += (left / 2) & ~(int)Branchless.IfLess(phase, windows[low + (left / 2)].From);
         return low;
     }
 }
