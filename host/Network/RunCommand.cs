@@ -57,6 +57,8 @@ internal static class RunCommand
             Passengers = train.Passengers.Select(visits =>
                 new { visits.Name, visits.Sent, visits.Received, DelayUs = FlowReport.Delays(visits.Delay) }),
         },
+        Trdp = TrdpReport.Of(result.Trdp),
+        Formation = TrdpReport.Of(result.Formation),
         result.MeetsDeadlines,
         result.FrameHops,
         result.WallSeconds,
@@ -64,5 +66,5 @@ internal static class RunCommand
         result.Warnings,
     };
 
-    private static double? Known(Estimate? estimate) => estimate is { Mean: not double.NaN and var mean } ? mean : null;
+    public static double? Known(Estimate? estimate) => estimate is { Mean: not double.NaN and var mean } ? mean : null;
 }

@@ -9,7 +9,25 @@ internal static class TrdpCommand
     public static Command Create() => new("trdp", "Work with TRDP telegrams.")
     {
         Encode(),
+        Read(),
     };
+
+    private static Command Read()
+    {
+        var files = new Argument<string[]>("FILE") { Description = "TCNOpen device configurations.", Arity = ArgumentArity.OneOrMore };
+        var json = new Option<bool>("--json") { Description = "Print JSON." };
+        var command = new Command("read", "List the telegrams of device configurations, with their sizes and times.") { files, json };
+        command.SetAction(parsed =>
+        {
+            var telegrams = parsed.GetRequiredValue(files).SelectMany(DeviceFile.Read).ToList();
+            if (parsed.GetValue(json))
+                Output.Json(TrdpReport.Of(telegrams));
+            else
+                Output.Print(TrdpReport.TableOf(telegrams));
+            return CommandLine.Success;
+        });
+        return command;
+    }
 
     private static Command Encode()
     {

@@ -24,6 +24,7 @@ internal static class Formatters
         ShowAsTables(typeof(Table), value => [(Table)value]);
         ShowAsScenario<Scenario>(scenario => scenario);
         ShowAsScenario<Train>(train => train.ToScenario());
+        ShowAsScenario<Formation>(formation => formation.ToScenario());
         ShowAsTables(typeof(FlowResult), value => [ResultTables.Flows(((FlowResult)value).Name, [(FlowResult)value])]);
         ShowAsText(typeof(InputException), value => ((InputException)value).Message);
         Show<Drawing>("image/svg+xml", drawing => drawing.Svg, drawing => drawing.ToString());

@@ -32,7 +32,7 @@ internal static class ScenarioView
             ("Priority", row => row.Flow.Priority),
             ("Deadline", row => row.Flow.Deadline));
         List<Table> tables = [table with { Notes = [.. plan.Warnings.Select(warning => $"Warning: {warning}")] }];
-        if (scenario.Flows.Where(flow => (flow.Regulate ?? flow.Police) is not null).ToList() is [_, ..] metered)
+        if (plan.Scenario.Flows.Where(flow => (flow.Regulate ?? flow.Police) is not null).ToList() is [_, ..] metered)
         {
             tables.Add(Table.Of("Token buckets", metered,
                 ("Flow", flow => flow.Name),

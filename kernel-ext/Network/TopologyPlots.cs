@@ -9,6 +9,9 @@ public static class TopologyPlots
     /// <summary>The train's nodes and links, with like devices folded into one.</summary>
     public static Drawing PlotTopology(this Train train) => (train.ToScenario() with { Name = "the train" }).PlotTopology();
 
+    /// <summary>The formation's nodes and links, with like devices folded into one.</summary>
+    public static Drawing PlotTopology(this Formation formation) => formation.ToScenario().PlotTopology();
+
     /// <summary>The network with each link coloured by the load of its busier direction, and failed servers marked.</summary>
     public static Drawing PlotTopology(this ScenarioResult result) => new TopologyDrawing(result.Scenario, result).Draw();
 

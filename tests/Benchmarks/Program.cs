@@ -8,6 +8,7 @@ root.Add(EngineBenchmark.Create());
 root.Add(BoundsBenchmark.Create());
 root.Add(ScheduleBenchmark.Create());
 root.Add(TsnBenchmark.Create());
+root.Add(FormationBenchmark.Create());
 root.Add(UsersBenchmark.Create());
 root.Add(MarkovBenchmark.Create());
 root.Add(FirstCellBenchmark.Create());

@@ -43,6 +43,12 @@ public enum DropCause
 
     /// <summary>A duplicate discard took every copy of it for a repeat.</summary>
     Discarded,
+
+    /// <summary>Its receiver refused it, because its topology counter was out of date.</summary>
+    StaleTopology,
+
+    /// <summary>For a call of message data: its caller gave up after the last retry.</summary>
+    TimedOut,
 }
 
 /// <summary>A frame's passage through one port and over its link. Times are picoseconds.</summary>

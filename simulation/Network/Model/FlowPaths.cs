@@ -85,6 +85,9 @@ public sealed partial record Flow
     [JsonPropertyOrder(2)]
     public int? History { get; init; }
 
+    /// <summary>Whether disjoint paths may come to one, as they do between two stations on one switch.</summary>
+    internal bool MayHaveOneWay { get; init; }
+
     /// <summary>Whether each copy of a multicast goes on from its last destination to the source, as HSR's supervision frames do.</summary>
     internal bool CirclesRing { get; init; }
 }

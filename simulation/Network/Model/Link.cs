@@ -4,7 +4,7 @@ namespace TrainNetLab;
 /// <param name="From">The node at one end.</param>
 /// <param name="To">The node at the other end.</param>
 /// <param name="Rate">The rate in each direction.</param>
-public sealed record Link(string From, string To, BitRate Rate) : IWritten
+public sealed partial record Link(string From, string To, BitRate Rate) : IWritten
 {
     /// <summary>The cable's length, which delays a frame by 5 ns a metre. Give this or <see cref="Delay"/>.</summary>
     public Length? Length { get; init; }

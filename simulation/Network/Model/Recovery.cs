@@ -105,6 +105,12 @@ public partial record Node
     public int? BridgePriority { get; init; }
 }
 
+public sealed partial record Link
+{
+    /// <summary>Whether a scenario part sees to it that no loop closes over this link.</summary>
+    internal bool IsGuardedByItsPart { get; init; }
+}
+
 public sealed partial record Outage
 {
     /// <summary>Whether the links keep their carrier, so that the fault shows only as missing frames.</summary>

@@ -39,6 +39,9 @@ public sealed partial record Scenario : IWritten
     /// <summary>The settings that add nodes, flows and behaviour of their own. The folder that defines them lists them.</summary>
     internal partial IReadOnlyList<IScenarioPart> Parts { get; }
 
+    /// <summary>Whether <see cref="Expand"/> made it, so that its lists hold what its settings stand for.</summary>
+    internal bool IsExpanded { get; init; }
+
     internal ImmutableArray<NodeProcess> Processes { get; private init; } = [];
 
     internal ImmutableArray<UserDiscipline> Disciplines { get; private init; } = [];
@@ -70,6 +73,12 @@ public sealed partial record Scenario : IWritten
         .SelectMany(scenario => scenario.Parts, (scenario, part) => (Scenario: scenario, Part: part))
         .GroupBy(one => one.Part.GetType())
         .SelectMany(kind => kind.First().Part.NotesOn([.. kind.Select(one => one.Scenario)]));
+
+    /// <summary>
+    /// The scenario with those settings written out that stand for ordinary nodes, flows, services or protocols; null if the review then
+    /// holds problems. The folder that defines them lists them.
+    /// </summary>
+    internal partial Scenario? Expand(Review review);
 
     /// <summary>Everything that is wrong with the scenario. An editor asks at each keystroke, so no plan is kept.</summary>
     internal IReadOnlyList<Problem> Problems()

@@ -11,6 +11,9 @@ internal interface IResultSection
 
     IEnumerable<string> Warnings => [];
 
+    /// <summary>Whether its tables sum a flow up with others, so that the table of the flows can do without it.</summary>
+    bool SumsUp(FlowResult row) => false;
+
     /// <summary>The table of a study whose results all have a section of this kind; null for the usual one.</summary>
     Table? Compare(IReadOnlyList<ScenarioResult> results) => null;
 }

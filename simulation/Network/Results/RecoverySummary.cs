@@ -6,11 +6,12 @@ internal static class RecoverySummary
     private const int MostNamed = 8;
 
     /// <summary>A row for each entry of recovery and each mode of replication; null if there is none.</summary>
-    public static Table? Of(Scenario scenario)
+    public static Table? Of(Scenario written)
     {
+        var scenario = written.Plan.Scenario;
         List<(string Protocol, string Covers, string Settings)> rows =
         [
-            .. scenario.Recovery.Select(entry => (Name(entry.Protocol), Covers(entry), Settings(entry, scenario))),
+            .. scenario.Recovery.Select(entry => (Name(entry.Protocol), Covers(entry), Settings(entry, written))),
             .. scenario.Flows.Where(flow => flow.Paths is not null).GroupBy(flow => (flow.Redundancy, Paths: Paths(flow))).Select(flows =>
                 (Name(flows.Key.Redundancy), Figures.List([.. flows.Select(flow => flow.Name)], MostNamed), flows.Key.Paths)),
         ];

@@ -9,9 +9,10 @@ internal static class ResultTables
 
     public static IReadOnlyList<Table> Of(ScenarioResult result)
     {
-        var flows = Flows($"{result.Name}: {Runs(result)}", result.Flows);
+        var shown = result.Flows.Where(flow => !result.Sections.Any(section => section.SumsUp(flow))).ToList();
+        var flows = Flows($"{result.Name}: {Runs(result)}", shown);
         List<Table> tables = [flows with { Notes = [.. result.Warnings.Select(warning => $"Warning: {warning}"), .. flows.Notes] }];
-        var destinations = result.Flows.SelectMany(flow => flow.Destinations).ToList();
+        var destinations = shown.SelectMany(flow => flow.Destinations).ToList();
         if (destinations.Count > 0 && (MayHaveOutages(result) || destinations.Exists(one => one.Duplicated + one.OutOfOrder > 0)))
             tables.Add(Destinations(destinations));
         if (RecoverySummary.Of(result.Scenario) is { } recovery)
@@ -200,6 +201,8 @@ internal static class ResultTables
         DropCause.Policing => "by policing",
         DropCause.Discarded => "by the duplicate discard",
         DropCause.Gate => "at gates that they never fit",
+        DropCause.TimedOut => "after the last retry",
+        DropCause.StaleTopology => "for a stale topology counter",
         DropCause.NoPath => "for want of a path",
         _ => "after Wi-Fi's last attempt",
     };

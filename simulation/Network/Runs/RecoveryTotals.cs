@@ -45,9 +45,15 @@ internal sealed class RecoveryTotals(Plan plan) : ISectionBuilder
         var lasting = plan.Faults.Where(fault => fault is { Lasts: null, MeanDowntime: null } && fault.At < plan.Scenario.Duration)
             .ToList();
         var atStart = lasting.FindAll(fault => fault.IsPermanent);
-        var first = plan.Recovery!.Learns || atStart.Count > 0 ? Load.Overloads(SettledPlan.Of(plan, atStart)).ToList() : [];
-        var last = lasting.Count > atStart.Count ? Load.Overloads(SettledPlan.Of(plan, lasting)) : [];
+        var first = plan.Recovery!.Learns || atStart.Count > 0 ? Settled(atStart).ToList() : [];
+        var last = lasting.Count > atStart.Count ? Settled(lasting) : [];
         return first.Except(plan.Warnings)
             .Concat(last.Except(first).Except(plan.Warnings).Select(warning => $"After the faults: {warning}"));
+
+        IEnumerable<string> Settled(List<Outage> faults)
+        {
+            var settled = SettledPlan.Of(plan, faults);
+            return Load.Overloads(settled).Concat(ShaperWarnings.OfQueues(settled));
+        }
     }
 }

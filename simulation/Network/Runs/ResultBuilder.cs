@@ -15,7 +15,7 @@ internal sealed class ResultBuilder : IResultBuilder<ScenarioResult>
 
     public ResultBuilder(Plan plan)
     {
-        (scenario, warnings) = (plan.Scenario, plan.Warnings);
+        (scenario, warnings) = (plan.Written, plan.Warnings);
         common = new CommonTotals(plan);
         (series, ports, cells) = (common.Series, common.Ports, common.Cells);
         parts = [.. plan.Parts.OfType<IRunnablePart>().Select(part => part.NewSection(plan))];

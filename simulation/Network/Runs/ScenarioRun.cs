@@ -46,6 +46,8 @@ internal sealed class ScenarioRun
 
     public NodeProcesses Processes { get; }
 
+    public IGateways? Gateways => recovery?.Gateways;
+
     /// <summary>What holds the contents of a route's frames, if they have any.</summary>
     public UdpChannel? ChannelOf(int route) => Processes.Channels.GetValueOrDefault(route) ?? recovery?.Channels?.ChannelOf(route);
 

@@ -9,16 +9,16 @@ internal sealed class ServicePart : IScenarioPart
     public string Summary { get; }
 
     /// <summary>The part, if the scenario needs it.</summary>
-    public static IEnumerable<IScenarioPart> Of(Scenario scenario) =>
-        scenario.Services is { IsDefault: false, IsEmpty: true } && (scenario.Flows.IsDefault || !scenario.Flows.Any(HasKeysOfAReply))
-            ? []
-            : [new ServicePart(scenario.Services.IsDefault ? 0 : scenario.Services.Length)];
+    public static ServicePart? Of(Scenario scenario) =>
+        scenario.Services is { IsDefault: false, IsEmpty: true } && (scenario.Flows.IsDefault || !scenario.Flows.Any(IsServed))
+            ? null
+            : new ServicePart(scenario.Services.IsDefault ? 0 : scenario.Services.Length);
 
     public IPlannedPart? AddTo(NetworkLayout layout, Scenario scenario, Review review) =>
         ServiceRules.Check(review, scenario, layout) ? new Planned(scenario, new ServiceLayout(scenario, layout)) : null;
 
-    private static bool HasKeysOfAReply(Flow? flow) =>
-        flow is not (null or { ReplyTo: null, Processing.Picoseconds: 0, LoopDeadline: null });
+    private static bool IsServed(Flow? flow) =>
+        flow is not (null or { ReplyTo: null, Processing.Picoseconds: 0, LoopDeadline: null, Trdp: null });
 
     private sealed class Planned(Scenario scenario, ServiceLayout layout) : IRunnablePart
     {

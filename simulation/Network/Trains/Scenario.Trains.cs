@@ -5,7 +5,12 @@ public sealed partial record Scenario
     /// <summary>A train, which adds its nodes, links and traffic. The scenario's own may refer to them.</summary>
     public Train? Train { get; init; }
 
-    internal partial IReadOnlyList<IScenarioPart> Parts => Train is null ? [.. ServicePart.Of(this)] : [Train, .. ServicePart.Of(this)];
+    internal partial IReadOnlyList<IScenarioPart> Parts =>
+        [.. new IScenarioPart?[] { Train, ServicePart.Of(this), TrdpPart.Of(this), Formation }.OfType<IScenarioPart>()];
+
+    internal partial Scenario? Expand(Review review) => IsExpanded ? this
+        : (Formation is null ? this : Formation.AddTo(this, review)) is { } formed ? TelegramFlows.AddTo(formed, review)
+        : null;
 
     /// <summary>
     /// A copy for each unique state of the train's servers, named after it. Mirror states count as one only if the whole scenario treats

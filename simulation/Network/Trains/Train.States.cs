@@ -25,6 +25,7 @@ public sealed partial record Train : IFallibleLayout
             Warmup = state.Warmup + lead,
             Duration = state.Duration + lead,
             Flows = [.. state.Flows.Select(flow => flow.ReplyTo is null ? flow with { Offset = flow.Offset + lead } : flow)],
+            Telegrams = [.. state.Telegrams.Select(telegram => telegram with { Offset = telegram.Offset + lead })],
             Faults = [.. state.Faults.Select(fault => fault.IsPermanent ? fault : fault with { At = fault.At + lead })],
         };
     }

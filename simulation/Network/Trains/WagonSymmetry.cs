@@ -70,6 +70,8 @@ internal sealed record WagonSymmetry(IReadOnlyList<int> Kinds, bool HoldTheSame)
     private static IEnumerable<IEnumerable<string>> Places(Scenario scenario) =>
     [
         .. scenario.Flows.Select(flow => flow.To.AsEnumerable()),
+        .. scenario.Telegrams.SelectMany(telegram => telegram.To.Concat(telegram.Path).Append(telegram.From)
+            .Concat(telegram.Paths?.SelectMany(path => path) ?? [])).Select(name => new[] { name }),
         .. scenario.Ports.SelectMany(ports => new[] { ports.At.AsEnumerable(), ports.Towards }),
         .. scenario.Clocks.Select(clock => clock.At.AsEnumerable()),
         .. scenario.Nodes.Select(node => node.Wifi)

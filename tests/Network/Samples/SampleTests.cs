@@ -118,6 +118,19 @@ public sealed class SampleTests : IDisposable
     }
 
     /// <summary>Counts, causes and delays, of each flow and at each destination.</summary>
+    [Fact]
+    public void The_samples_of_telegrams_add_up_through_retries_and_an_inauguration()
+    {
+        var samples = AssertAddsUp(Scenario.Parse("""
+            duration: 1500 ms
+            formation: { cars: 1, wifi: { per-car: 0 }, changes: [{ at: 100 ms, couple: 2 }] }
+            telegrams:
+              - { name: log, com-id: 9, from: C1.control, to: C2.control, pattern: request, size: 2 kB, cycle: 50 ms, timeout: 30 ms }
+              - { name: pulled, com-id: 8, from: C2.recorder, to: [C1.cab, C1.recorder], pattern: pull, size: 8 B, cycle: 50 ms }
+            """));
+        Assert.Superset(new HashSet<string> { "stale-topology", "timed-out" }, samples.Select(sample => sample.Fate).ToHashSet());
+    }
+
     private static IReadOnlyList<MessageSample> AssertAddsUp(Scenario scenario)
     {
         var result = scenario.Result(replications: 2);

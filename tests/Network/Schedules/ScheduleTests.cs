@@ -148,9 +148,9 @@ public class ScheduleTests
     [Theory]
     [InlineData("recovery: [{ protocol: rstp }]", "path: [a, s1, s2, b]", null)]
     [InlineData("", "path: [a, s1, s2, b]", null)]
-    [InlineData("recovery: [{ protocol: rstp }]", "offset: 0 s", "a recovery protocol decides its way")]
+    [InlineData("recovery: [{ protocol: rstp }]", "offset: 0 s", null)]
     [InlineData("", "paths: [[a, s1, s2, b], [a, s1, s3, s2, b]]", "it is replicated")]
-    public void On_a_ring_only_a_flow_with_one_fixed_path_is_scheduled(string recovery, string way, string? refusal)
+    public void On_a_ring_a_flow_is_scheduled_on_its_stated_or_settled_way(string recovery, string way, string? refusal)
     {
         var ring = Scenario.Parse($$"""
             duration: 20 ms

@@ -1,9 +1,11 @@
+using System.Globalization;
+
 namespace TrainNetLab.Tests;
 
 /// <summary>The expected bytes are telegrams that TCNOpen sent.</summary>
 public class TrdpFrameTests
 {
-    private const string Door = "0000000001005064000003e8000000000000000000000005000000000000000000000000b3142461646f6f7200000000";
+    public const string Door = "0000000001005064000003e8000000000000000000000005000000000000000000000000b3142461646f6f7200000000";
 
     [Theory]
     [InlineData(1000, "646f6f7200", Door)]
@@ -16,6 +18,26 @@ public class TrdpFrameTests
         Assert.True(TrdpFrame.TryReadProcessData(Convert.FromHexString(telegram), out var read, out var bytes));
         Assert.Equal((header, data), (read, Convert.ToHexStringLower(bytes)));
     }
+
+    [Theory]
+    [InlineData("Mn", 2000, 0, 5, "00", 0, "be7dcc29")]
+    [InlineData("Mr", 2001, 0, 5, "ba9f060066320004030002fc00000001", 5_000, "cba05cd5")]
+    [InlineData("Mp", 2001, 0, 6, "ba9f060066320004030002fc00000001", 0, "7cddd31f")]
+    [InlineData("Mr", 2002, 2, 5, "4ca70a0066320004060002fc00000001", 50, "b4743251")]
+    [InlineData("Mq", 2002, 2, 6, "4ca70a0066320004060002fc00000001", 1_000, "6fa5d48a")]
+    [InlineData("Mc", 0, 0, 0, "f367070066320004040002fc00000001", 0, "a6c2ff2e")]
+    public void A_message_data_header_has_the_checksum_of_TCNOpens(
+        string type, uint comId, uint sequence, int size, string session, int timeoutMs, string checksum)
+    {
+        byte[] telegram = TrdpFrame.MessageData(new(Enum.Parse<TrdpType>(type), comId, sequence), new byte[size],
+            UInt128.Parse(session, NumberStyles.HexNumber, null), timeoutMs.Milliseconds());
+        Assert.Equal(checksum + new string('0', size == 0 ? 0 : 16), Convert.ToHexStringLower(telegram[112..]));
+    }
+
+    [Fact]
+    public void A_pull_request_is_written_as_TCNOpen_sends_it() =>
+        Assert.Equal("0000000101005072000003e800000000000000000000000000000000000003e87f0000029945321e",
+            Convert.ToHexStringLower(TrdpFrame.ProcessData(new(TrdpType.Pr, 1000, 1), [], replyComId: 1000, replyAddress: 0x7F000002)));
 
     [Fact]
     public void A_telegram_with_a_wrong_bit_in_its_header_or_too_few_bytes_is_refused()

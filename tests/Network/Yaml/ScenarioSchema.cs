@@ -54,6 +54,12 @@ internal sealed partial class ScenarioSchema
             forms.Add(new JsonObject { ["type"] = "string", ["description"] = "A CSV file or a workbook, such as plan.xlsx#Streams." });
             forms.Add(Define(nameof(TableFile), () => Record(Shape.Of(typeof(TableFile)), null, named: true)));
         }
+        if (member.Type == typeof(Telegram))
+        {
+            var file = new JsonObject { ["type"] = "string", ["description"] = "A TCNOpen device configuration." };
+            forms = [new JsonObject { ["type"] = "array", ["items"] = new JsonObject { ["anyOf"] = new JsonArray(Item(member), file) } }];
+            forms.Add(file.DeepClone());
+        }
         if (member.Type == typeof(TrafficTrace))
         {
             forms.Add(new JsonObject { ["type"] = "string", ["description"] = "A CSV file, a workbook or a capture." });

@@ -29,7 +29,7 @@ internal sealed class BoundsReader(QueueNetwork network)
                 flows.Add(OfRoutes(series, [.. routes[index]]));
         }
         var delays = flows.ToDictionary(flow => flow.Name, flow => flow.Delay);
-        return new ScenarioBounds(plan.Scenario, flows, ports)
+        return new ScenarioBounds(plan.Written, flows, ports)
         {
             Notes = [.. network.Notes, .. plan.Parts.SelectMany(part => part.NotesOnBounds(delays))],
         };

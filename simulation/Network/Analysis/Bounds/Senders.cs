@@ -13,9 +13,10 @@ internal sealed class Senders(Plan plan)
     public bool CarriesData(int route) =>
         plan.Routes[route] is var way && (way.Reverse is null || way.Reverse > route || way.Flow.IsTwoWay);
 
-    /// <summary>Whether it is a scenario's own flow, whose births depend on no request and on no choice of a server.</summary>
-    public static bool KeepsOwnTime(Flow flow) => flow is { Series: null, Driven: false, ReplyTo: null }
-        && (flow.Variant?.Written is not { } written || (written.From == flow.From && written.To.SequenceEqual(flow.To)));
+    /// <summary>
+    /// Whether it is a scenario's own flow, that waits for no request. Of a service's, only the first servers' variant is.
+    /// </summary>
+    public static bool KeepsOwnTime(Flow flow) => flow is { Series: null, Driven: false, ReplyTo: null };
 
     /// <summary>How far apart the clocks can be that timed frames and gates follow.</summary>
     public ClockSpread Spread() => ClockSpread.Of(plan, plan.Routes.Where(IsTimed).Select(route => route.Source)

@@ -21,7 +21,7 @@ internal static class SettledStates
         string[] own = plan.Recovery is null
             ? []
             : [$"{Transitions} {states.Count} settled {Figures.Noun(states.Count, "state")} can occur."];
-        return new ScenarioBounds(plan.Scenario, [.. flows], [.. ports])
+        return new ScenarioBounds(plan.Written, [.. flows], [.. ports])
         {
             Notes = [.. own, .. states.SelectMany(state => state.Notes).Distinct()],
         };

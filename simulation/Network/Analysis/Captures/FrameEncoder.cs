@@ -19,6 +19,8 @@ internal sealed class FrameEncoder(ScenarioRun run)
     /// </summary>
     private readonly int[] numbers = NumberRoutes(run.Plan);
 
+    public TrdpFrames Telegrams { get; } = new(run);
+
     /// <summary>The bytes of a frame as a tap sees it.</summary>
     public byte[] BytesOf(int index, in Frame frame)
     {
@@ -38,6 +40,8 @@ internal sealed class FrameEncoder(ScenarioRun run)
         var route = run.Plan.Routes[index];
         if (route.Destinations.IsEmpty)
             return RecoveryFrames.Announcement(From(route, 0));
+        if (route.Flow.Trdp is not null)
+            return Telegrams.BytesOf(index, frame, To);
         if (route.Flow.Transport == Transport.Tcp)
         {
             var (segment, bytes, connection) = run.Tcp.Describe(frame.Tag);
@@ -76,5 +80,5 @@ internal sealed class FrameEncoder(ScenarioRun run)
 
     private Endpoint To(int index, ushort port) => run.Plan.Routes[index].Destinations is [var node]
         ? Endpoint.OfNode(node + 1, port)
-        : Endpoint.OfGroup(numbers[index] + 1, port);
+        : Endpoint.OfGroup(numbers[index - (run.Plan.Routes[index].Flow.Variant?.Index ?? 0)] + 1, port);
 }

@@ -51,6 +51,7 @@ internal sealed class FrameRecorder : IFrameTap
             run.Engine.Wait(Time.Zero).AddCallback(_ => run.Engine.Abandon());
         var (frame, _, _, arrival) = transmission;
         var (route, port, _, _) = run.Datapath.InfoOf(frame.Hop);
+        encoder.Telegrams.Count(route, run.Datapath.AsSent(frame));
         if (transmission.Loss is not (null or DropCause.Policing) || arrival < from || arrival >= until
             || !links.TryGetValue(port, out string? link))
         {

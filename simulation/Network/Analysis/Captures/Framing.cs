@@ -66,6 +66,22 @@ internal static class Framing
         return Ethernet(from.Mac, to.Mac, IpType, packet, priority);
     }
 
+    /// <summary>One fragment of a frame whose IP packet exceeds 1500 B.</summary>
+    public static byte[] Fragment(byte[] whole, int place, ushort identification)
+    {
+        const int Room = 1_480, MoreFragments = 0x2000;
+        int ip = TypeOffset(whole) + 2, start = ip + IpHeader + (place * Room), length = Math.Min(Room, whole.Length - start);
+        byte[] frame = [.. whole.AsSpan(0, ip + IpHeader), .. whole.AsSpan(start, length)];
+        var header = frame.AsSpan(ip, IpHeader);
+        WriteUInt16BigEndian(header[2..], (ushort)(IpHeader + length));
+        WriteUInt16BigEndian(header[4..], identification);
+        WriteUInt16BigEndian(header[6..], (ushort)((start + length < whole.Length ? MoreFragments : 0) | (place * Room / 8)));
+        WriteUInt16BigEndian(header[10..], 0);
+        WriteUInt16BigEndian(header[10..], InternetChecksum(header, 0));
+        Array.Resize(ref frame, Math.Max(ShortestFrame, frame.Length));
+        return frame;
+    }
+
     /// <summary>Where the EtherType stands: after the addresses and any VLAN tag.</summary>
     public static int TypeOffset(ReadOnlySpan<byte> frame) =>
         frame.Length >= EthernetHeader && ReadUInt16BigEndian(frame[12..]) == VlanType ? 12 + VlanTag : 12;

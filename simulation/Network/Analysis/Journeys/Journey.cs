@@ -128,4 +128,7 @@ public enum StepKind
 
     /// <summary>Waiting for an asynchronous shaper's tokens.</summary>
     Regulation,
+
+    /// <summary>Waiting in vain for a reply, until the request is sent again.</summary>
+    TimeOut,
 }

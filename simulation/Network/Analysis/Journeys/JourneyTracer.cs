@@ -24,14 +24,20 @@ internal sealed class JourneyTracer(Replay replay, Crossing last, long born)
             cancellation);
         if (isLoop)
         {
-            var sample = about.Where(other => samples.Contains(other.Route) && other.Frame.Born == born && other.ReachesDestination)
+            var sample = about.Where(other => samples.Contains(other.Route) && other.ReachesDestination && IsAnswered(other))
                 .MaxBy(s => s.Arrival);
+            Add(topology.Nodes[plan.Routes[sample.Route].Source].Name, StepKind.TimeOut, born, sample.Frame.Born);
             Follow(sample);
             Add(topology.Nodes[PortOf(sample).To].Name, StepKind.Processing, sample.Arrival, last.Frame.Born);
         }
         Follow(last);
         return steps;
     }
+
+    /// <summary>A request may have been sent again since its loop began, so it is known by its arrival.</summary>
+    private bool IsAnswered(Crossing sample) => plan.Routes[last.Route].Flow is { ReplyTo: not null } reply
+        ? sample.Arrival + reply.Processing.Picoseconds == last.Frame.Born
+        : sample.Frame.Born == born;
 
     private void Follow(Crossing end)
     {

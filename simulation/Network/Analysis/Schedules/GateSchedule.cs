@@ -109,7 +109,12 @@ public sealed class GateSchedule : IResult
                 + "its own, and a run's jitter, which is taken over all of them, shows the difference.";
         }
         if (!ReferenceEquals(ScheduleCheck.Undisturbed(original), original))
-            yield return "The check leaves out the scenario's faults, recovery and lossy links.";
+            yield return "The check leaves out the scenario's faults and lossy links.";
+        if (Scheduler.MayStray(plan))
+        {
+            yield return "The schedule is for the intact network. After a recovery or a takeover, frames can miss their windows, and "
+                + "then go by their priority. Run its failure states to see whether deadlines still hold.";
+        }
         foreach (string warning in Scenario.Plan.Warnings)
             yield return warning;
     }

@@ -21,7 +21,9 @@ internal sealed record PortList(ImmutableArray<GateEntry> Entries, long Offset, 
     /// <param name="rate">The link's rate.</param>
     /// <param name="goal">The priority, the limit on entries, and the tick that all times are multiples of.</param>
     /// <param name="preempts">Whether the rest of a cut frame must be held off.</param>
-    public static IEnumerable<PortList> Options(List<(TimeClaim Claim, long Period)> claims, BitRate rate, ScheduleGoal goal, bool preempts)
+    /// <param name="mayStray">Whether frames can come at other times. Their gate then stays open, but for where it holds them.</param>
+    public static IEnumerable<PortList> Options(
+        List<(TimeClaim Claim, long Period)> claims, BitRate rate, ScheduleGoal goal, bool preempts, bool mayStray)
     {
         var periods = claims.Select(claim => claim.Period).Distinct().Order().ToList();
         List<long> cycles = [periods.Aggregate(Cycles.Gcd)];
@@ -30,16 +32,17 @@ internal sealed record PortList(ImmutableArray<GateEntry> Entries, long Offset, 
             .Where(cycle => cycle <= Limits.Latency.Picoseconds
                 && claims.Sum(claim => (double)cycle / Cycles.Gcd(cycle, claim.Period)) <= MostWindows)
             .Reverse().Take(MostCycles)
-            .Select(cycle => Make(claims, cycle, rate, goal, preempts)).OfType<PortList>();
+            .Select(cycle => Make(claims, cycle, rate, goal, preempts, mayStray)).OfType<PortList>();
     }
 
-    private static PortList? Make(List<(TimeClaim Claim, long Period)> claims, long cycle, BitRate rate, ScheduleGoal goal, bool preempts)
+    private static PortList? Make(
+        List<(TimeClaim Claim, long Period)> claims, long cycle, BitRate rate, ScheduleGoal goal, bool preempts, bool mayStray)
     {
         if (ShutTimes(claims, cycle) is not { } shut)
             return null;
         // Another priority's last bit may come just as its gate shuts, and the gap after it must be over when a window opens.
         long guard = Cycles.Ceiling(Wire.GapTime(rate), goal.Tick.Picoseconds);
-        // A time in which frames are held takes two entries, and a third if others get it. Any other takes two, or none.
+        // A time in which frames are held takes two entries, and one or two more if others get it. Any other takes two, or none.
         int spare = goal.MostEntries - (2 * shut.Count(gap => gap.Holds));
         if (spare < 0)
             return null;
@@ -47,21 +50,22 @@ internal sealed record PortList(ImmutableArray<GateEntry> Entries, long Offset, 
         foreach (var gap in shut.Where(gap => gap.Length - guard >= Wire.FrameTime(rate, Wire.SmallestFrame)).OrderByDescending(gap =>
             gap.Length))
         {
-            int cost = gap.Holds ? 1 : 2;
+            int cost = gap.Holds && !mayStray ? 1 : 2;
             if (cost > spare)
                 continue;
             spare -= cost;
             kept.Add(gap);
         }
         var gaps = shut.FindAll(gap => gap.Holds || kept.Contains(gap));
-        ImmutableArray<int> others = [.. Enumerable.Range(0, PortConfig.Priorities).Where(priority => priority != goal.Priority)];
+        ImmutableArray<int> all = [.. Enumerable.Range(0, PortConfig.Priorities)], others = all.Remove(goal.Priority);
         List<GateEntry> entries = [];
         foreach (var (i, gap) in gaps.Index())
         {
             long shared = kept.Contains(gap) ? gap.Length - guard : 0, closed = gap.Holds ? gap.Length - shared : 0;
             long next = i + 1 < gaps.Count ? gaps[i + 1].From : gaps[0].From + cycle;
-            entries.AddRange(
-                [new(others, new Time(shared)), Exclusive([], closed), Exclusive([goal.Priority], next - gap.From - shared - closed)]);
+            long free = mayStray ? Math.Min(shared, gap.Length - gap.Held) : 0;
+            entries.AddRange([new(all, new Time(free)), new(others, new Time(shared - free))]);
+            entries.AddRange([Exclusive([], closed), Exclusive([goal.Priority], next - gap.From - shared - closed)]);
         }
         return gaps.Count == 0
             ? new([Exclusive([goal.Priority], cycle)], 0, cycle, [])
@@ -88,11 +92,15 @@ internal sealed record PortList(ImmutableArray<GateEntry> Entries, long Offset, 
             if (from < heldUntil || (opens > from && from < reach))
                 return null;
             if (opens > reach)
-                shut.Add(new(reach, opens - reach, Holds: opens > from));
+                shut.Add(new(reach, opens - reach, Held: opens - from));
             (reach, heldUntil) = (Math.Max(reach, until), opens);
         }
         return shut;
     }
 
-    private readonly record struct Gap(long From, long Length, bool Holds);
+    /// <summary>A time between windows, in whose last part the gate may hold a frame.</summary>
+    private readonly record struct Gap(long From, long Length, long Held)
+    {
+        public bool Holds => Held > 0;
+    }
 }

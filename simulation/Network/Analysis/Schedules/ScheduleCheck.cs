@@ -10,7 +10,7 @@ internal sealed class ScheduleCheck
 
     public ScheduleCheck(Scenario scheduled, ScheduleGoal goal, bool isAligned, CancellationToken cancellation)
     {
-        var (plan, error) = (Undisturbed(scheduled).Plan, goal.ClockError ?? Time.Zero);
+        var (plan, error) = (SettledPlanOf(scheduled), goal.ClockError ?? Time.Zero);
         network = new QueueNetwork(plan, cancellation, error);
         var exact = error == Time.Zero ? network : new QueueNetwork(plan, cancellation, Time.Zero);
         var overflowing = network.Ports.Values.Where(port => port.Visits.Exists(visit => visit.Priority == goal.Priority))
@@ -18,7 +18,7 @@ internal sealed class ScheduleCheck
         Faults =
         [
             .. from route in plan.Routes.Index()
-               where route.Item.Priority == goal.Priority
+               where route.Item.Priority == goal.Priority && plan.IsInUse(route.Index)
                let fault = FaultOf(route.Index, route.Item)
                where fault is not null
                select (route.Item, fault),
@@ -41,15 +41,15 @@ internal sealed class ScheduleCheck
     /// <summary>Each flow that is not sure of the goal, and why.</summary>
     public IReadOnlyList<(Route Route, string Fault)> Faults { get; }
 
-    /// <summary>The scenario without what no schedule can answer for: faults, the recovery from them, and links that lose frames.</summary>
+    /// <summary>The scenario without what no schedule can answer for: faults, and links that lose frames.</summary>
     public static Scenario Undisturbed(Scenario scenario) =>
-        scenario is { Faults: [], Recovery: [] } && scenario.Links.All(link => link.LossRate == 0) ? scenario : scenario with
-        {
-            Faults = [],
-            Recovery = [],
-            Nodes = [.. scenario.Nodes.Select(node => node with { BridgePriority = null })],
-            Links = [.. scenario.Links.Select(link => link with { LossRate = 0 })],
-        };
+        scenario.Plan.Scenario is var whole && whole.Faults.IsEmpty && whole.Links.All(link => link.LossRate == 0)
+            ? scenario
+            : whole with { Faults = [], Links = [.. whole.Links.Select(link => link with { LossRate = 0 })] };
+
+    /// <summary>Its plan, with each flow on the way on which the recovery protocols settle.</summary>
+    public static Plan SettledPlanOf(Scenario scenario) =>
+        Undisturbed(scenario).Plan is var plan && plan.Recovery is null ? plan : SettledPlan.Of(plan, []);
 
     /// <summary>The longest time that a frame spends in a node's forwarding engine.</summary>
     public double EngineDelay(int node) => network.Engines[node].Visits.Max(visit => visit.Delay);

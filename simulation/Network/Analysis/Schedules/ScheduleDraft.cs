@@ -13,16 +13,31 @@ internal sealed record ScheduleDraft(Scenario Original, ScheduleGoal Goal, IRead
 {
     public Scenario Scenario => field ??= Write();
 
+    /// <summary>
+    /// Changes some flows and telegrams. A telegram that a scenario part lays out becomes the scenario's own, in its place.
+    /// </summary>
+    public static Scenario Change(Scenario scenario, Predicate<string> isChosen, Func<Flow, Flow> flow, Func<Telegram, Telegram> telegram)
+    {
+        var own = scenario.Telegrams.Select(one => one.Name).ToHashSet();
+        var telegrams = scenario.Plan.Scenario.Telegrams.Where(one => isChosen(one.Name) || own.Contains(one.Name));
+        return scenario with
+        {
+            Flows = [.. scenario.Flows.Select(one => isChosen(one.Name) ? flow(one) : one)],
+            Telegrams = [.. telegrams.Select(one => isChosen(one.Name) ? telegram(one) : one)],
+        };
+    }
+
     private Scenario Write()
     {
         var offsets = Flows.ToDictionary(one => one.Flow.Name, one => new Time(one.Offset));
         var bytes = Flows.SelectMany(one => one.Flow.Route!.Hops, (one, hop) =>
             (hop.Port, Bytes: one.Flow.Route!.Share(new Time(1), size => size)))
             .ToLookup(message => message.Port, message => (long)message.Bytes);
-        return Original with
+        var timed = Change(Original, offsets.ContainsKey,
+            flow => flow with { Offset = offsets[flow.Name], RandomOffset = false },
+            telegram => telegram with { Offset = offsets[telegram.Name], RandomOffset = false });
+        return timed with
         {
-            Flows = [.. Original.Flows.Select(flow =>
-                offsets.TryGetValue(flow.Name, out var offset) ? flow with { Offset = offset, RandomOffset = false } : flow)],
             Ports = PortEntries.Append(Original, Lists.Select(list => Entry(list.Key, list.Value, bytes[list.Key].Sum()))),
         };
     }

@@ -11,13 +11,12 @@ internal static class ScheduleRules
         var chosen = goal.Flows.ToHashSet();
         if (chosen.Count > 0)
         {
-            scenario = scenario with
-            {
-                Flows = [.. scenario.Flows.Select(flow => chosen.Contains(flow.Name) ? flow with { Priority = goal.Priority } : flow)],
-            };
+            scenario = ScheduleDraft.Change(scenario, chosen.Contains,
+                flow => flow with { Priority = goal.Priority }, telegram => telegram with { Priority = goal.Priority });
         }
         var plan = scenario.Plan;
-        var routes = plan.Routes.Where(route => route.Priority == goal.Priority && route.Flow.Imitates is null).ToList();
+        var routes = plan.Routes.Where(route => route.Priority == goal.Priority && route.Flow.Imitates is null)
+            .Where(route => route.Flow.Variant is null or { Index: 0 }).ToList();
         if (routes.Count == 0)
         {
             var used = plan.Routes.Select(route => route.Priority).Distinct().Order().Select(priority => $"{priority}").ToList();
@@ -49,7 +48,7 @@ internal static class ScheduleRules
             yield return $"The room for other traffic is {Figures.Text(goal.Room)}. Give a share from 0 to below 1, such as 0.25.";
         if (goal.Tick <= Time.Zero)
             yield return $"The tick is {goal.Tick}. Give a positive time, such as 1 ns.";
-        var names = scenario.Flows.Select(flow => flow.Name).ToList();
+        var names = scenario.Flows.Select(flow => flow.Name).Concat(scenario.Plan.Scenario.Telegrams.Select(one => one.Name)).ToList();
         if (goal.Flows.IsDefault || goal.Flows.Contains(null!))
             yield return "The flows to schedule hold null. Give their names.";
         foreach (string name in goal.Flows.IsDefault ? [] : goal.Flows.OfType<string>().Except(names))
@@ -61,7 +60,7 @@ internal static class ScheduleRules
         const string Cure = "Give it another priority.";
         var flow = route.Flow;
         if (flow.Variant is not null && !Senders.KeepsOwnTime(flow))
-            return $"it is a reply, or a service decides its way. {Cure}";
+            return $"it is a reply, which is born when its request arrives. {Cure}";
         if (!Senders.KeepsOwnTime(flow))
             return "it is built-in traffic, whose offsets a scenario cannot state. Schedule another priority.";
         if (flow is not { Transport: Transport.Udp, Arrivals: Arrivals.Periodic, Period: { } period })
@@ -70,8 +69,6 @@ internal static class ScheduleRules
             return $"its sizes or times vary, so no window fits each of its messages. {Cure}";
         if (route.Paths is not null)
             return "it is replicated. Give it one \"path\", or write a flow for each path.";
-        if (plan.Recovery is not null && !route.IsPinned)
-            return "a recovery protocol decides its way, and gates cannot follow. Give it a \"path\", and a flow for each destination.";
         if (plan.Recovery is not null && route.Hops.Select(hop => plan.Topology.Nodes[plan.Topology.Ports[hop.Port].From])
             .FirstOrDefault(node => node is Switch { ForwardingRate: not null }) is { } slow)
         {

@@ -29,8 +29,8 @@ internal sealed class Scheduler
 
     public Scheduler(Scenario scenario, ScheduleGoal goal, CancellationToken cancellation)
     {
-        (this.scenario, plan, this.cancellation) = (scenario, ScheduleCheck.Undisturbed(scenario).Plan, cancellation);
-        routes = [.. plan.Routes.Where(route => route.Priority == goal.Priority)];
+        (this.scenario, plan, this.cancellation) = (scenario, ScheduleCheck.SettledPlanOf(scenario), cancellation);
+        routes = [.. plan.Routes.Where((route, index) => route.Priority == goal.Priority && plan.IsInUse(index))];
         this.goal = goal with
         {
             ClockError = goal.ClockError ?? new Time(ClockSpread.Of(plan, routes.SelectMany(NodesOf).Concat(GatedNodes())).Error),
@@ -40,7 +40,7 @@ internal sealed class Scheduler
         var others = scenario.Plan.Routes.Where((route, index) => route.Priority != goal.Priority && scenario.Plan.IsInUse(index)).ToList();
         // Recovery can lead other traffic over any port.
         var ours = routes.SelectMany(route => route.Hops).DistinctBy(hop => hop.Port).ToImmutableArray();
-        largestOther = others.SelectMany(route => scenario.Recovery.IsEmpty ? route.Hops : ours, (route, hop) =>
+        largestOther = others.SelectMany(route => plan.Recovery is null ? route.Hops : ours, (route, hop) =>
             (hop.Port, route.FrameBytes))
             .Where(frame => Topology.Ports[frame.Port].Link is not null).GroupBy(frame => frame.Port)
             .ToDictionary(port => port.Key, port =>
@@ -67,6 +67,9 @@ internal sealed class Scheduler
     private long Error => goal.ClockError!.Value.Picoseconds;
 
     private long Tick => goal.Tick.Picoseconds;
+
+    /// <summary>Whether a recovery or a takeover can bring frames to other ports, or at other times, than the schedule has them.</summary>
+    public static bool MayStray(Plan plan) => plan.Recovery is not null || !plan.Scenario.Services.IsEmpty;
 
     /// <summary>If the copies of multicasts cannot all arrive together, each destination still gets its own steady delay.</summary>
     public GateSchedule Run() => Run(aligns: true) is var aligned && (aligned.IsFound || aligned.IsProvenImpossible || isFlooded
@@ -117,7 +120,7 @@ internal sealed class Scheduler
     }
 
     private PortList? BestList(int port, List<(TimeClaim, long)> claims) => PortList
-        .Options(claims, Topology.Ports[port].Link!.Rate, goal, preempts: plan.ConfigOf(port).Express != 0)
+        .Options(claims, Topology.Ports[port].Link!.Rate, goal, preempts: plan.ConfigOf(port).Express != 0, MayStray(plan))
         .Where(list => list.Room >= goal.Room && (list.Gaps.Count > 0 ? list.Gaps[0] : 0) >= WindowForOthers(port))
         .MaxBy(list => list.Room);
 

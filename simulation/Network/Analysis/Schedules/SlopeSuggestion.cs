@@ -29,8 +29,13 @@ public sealed class SlopeSuggestion : IResult
             ("Idle slope (Mbps)", one => one.Slope.BitsPerSecond / 1e6)) with
         {
             ThreeDecimals = [2, 3],
-            Notes = UnsureFlows.Count == 0 ? ["With these slopes, each of their flows has a bound, within its deadline if it has one."]
-                : [$"Warning: no slopes that were tried make sure of {ScheduleConflicts.Names(UnsureFlows)}. Their bounds say why."],
+            Notes =
+            [
+                UnsureFlows.Count == 0 ? "With these slopes, each of their flows has a bound, within its deadline if it has one."
+                    : $"Warning: no slopes that were tried make sure of {ScheduleConflicts.Names(UnsureFlows)}. Their bounds say why.",
+                .. Scenario.Plan.Recovery is null ? Array.Empty<string>()
+                    : ["Warning: the slopes are for the intact network. A recovery can bring a port more than its slope lets through."],
+            ],
         },
     ];
 
@@ -54,12 +59,7 @@ internal static class SlopeSearch
 
     public static SlopeSuggestion Run(Scenario scenario, IReadOnlyList<int> priorities, CancellationToken cancellation)
     {
-        if (!scenario.Recovery.IsEmpty)
-        {
-            throw new InputException(
-                $"Recovery decides the ways of {scenario.Name}, so no port's load is known. Give the slopes yourself.");
-        }
-        var plan = ScheduleCheck.Undisturbed(scenario).Plan;
+        var plan = ScheduleCheck.SettledPlanOf(scenario);
         var queues = Load.OnLinks(plan).Where(load => priorities.Contains(load.Route.Priority))
             .GroupBy(load => (load.Port, load.Route.Priority)).OrderBy(queue => queue.Key).ToList();
         if (priorities.Count == 0)

@@ -11,7 +11,8 @@ internal static class KnownSettings
         && scenario.Nodes.All(node => node is AccessPoint radio ? radio == Known(radio) : node == Known(node))
         && scenario.Links.All(link => link == Known(link))
         && scenario.Flows.All(flow => flow == Known(flow))
-        && scenario.Recovery.All(entry => entry == new Recovery(RecoveryProtocol.Reroute) { After = entry.After })
+        && scenario.Recovery.All(entry => entry.Nodes.IsEmpty
+            && entry == new Recovery(RecoveryProtocol.Reroute) { Nodes = entry.Nodes, After = entry.After })
         && scenario.Faults.All(fault => fault == new Outage { Node = fault.Node, Link = fault.Link });
 
     private static Scenario Known(Scenario scenario) => new(scenario.Name)
@@ -24,6 +25,9 @@ internal static class KnownSettings
         Flows = scenario.Flows,
         Faults = scenario.Faults,
         Ports = scenario.Ports,
+        // Two empty lists need not be equal.
+        Clocks = scenario.Clocks.IsEmpty ? scenario.Clocks : [],
+        Telegrams = scenario.Telegrams.IsEmpty ? scenario.Telegrams : [],
         Recovery = scenario.Recovery,
         Services = scenario.Services,
         Failures = scenario.Failures,

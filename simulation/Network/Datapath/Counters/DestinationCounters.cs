@@ -65,7 +65,7 @@ internal sealed class DestinationCounters
     public void Lost(int sink, long born, DropCause cause)
     {
         totals[sink].Dropped++;
-        if (cause is DropCause.Outage or DropCause.NoPath)
+        if (cause is DropCause.Outage or DropCause.NoPath or DropCause.StaleTopology)
             CutOff(sink, born);
     }
 

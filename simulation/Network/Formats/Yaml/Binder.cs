@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Reflection;
 
 namespace TrainNetLab;
 
@@ -9,7 +8,6 @@ internal sealed class Binder
     /// <summary>A file with this many problems is something else than a scenario, and is not read to its end.</summary>
     private const int MostProblems = 5_000;
 
-    private static readonly PropertyInfo OriginProperty = typeof(IWritten).GetProperty(nameof(IWritten.Origin))!;
     private static readonly string[] PlainKinds = ["node", "host", "end-station", "end-system", "device", "es"];
 
     private readonly List<Problem> problems = [];
@@ -81,9 +79,9 @@ internal sealed class Binder
 
         object record = shape.Create(values);
         if (randomOffset)
-            record = (Flow)record with { RandomOffset = true };
-        if (record is IWritten)
-            OriginProperty.SetValue(record, new Origin(mapping.At.File, mapping.At.Line, mapping.At.Column, places));
+            record = record is Telegram telegram ? telegram with { RandomOffset = true } : (Flow)record with { RandomOffset = true };
+        if (record is IWritten written)
+            new Origin(mapping.At.File, mapping.At.Line, mapping.At.Column, places).Mark(written);
         return record;
     }
 

@@ -40,7 +40,8 @@ internal sealed class Member
     /// <summary>How such a value is spelled; null for a record.</summary>
     public ScalarType? Scalar { get; }
 
-    public bool IsOffset => Property.DeclaringType == typeof(Flow) && Property.Name == nameof(Flow.Offset);
+    public bool IsOffset =>
+        Property.Name == nameof(Flow.Offset) && Property.DeclaringType!.GetProperty(nameof(Flow.RandomOffset)) is not null;
 
     /// <summary>Whether it is a list of lists of names, or the word <c>disjoint</c>.</summary>
     public bool IsPaths => Type == typeof(FlowPaths);

@@ -15,7 +15,7 @@ internal static class ScenarioReader
             string found = document is null ? "the file is empty" : "this is not a scenario";
             throw new InputException([new Problem(
                 $"{found}. A scenario is YAML that starts with \"format: {Format}\", and has \"nodes\", \"links\" and \"flows\", "
-                + "each a list or the name of a table, or a \"train\".", file)]);
+                + "each a list or the name of a table, or a \"train\" or a \"formation\".", file)]);
         }
         CheckFormat(root[FormatKey]);
         List<Element.Entry> entries = [.. root.Entries.Where(entry => !Keys.Same(entry.Key, FormatKey) && !IsScratch(entry.Key))];
@@ -23,10 +23,14 @@ internal static class ScenarioReader
         if (root["name"] is null)
             entries.Add(new("name", root.At, new Element.Scalar(Path.GetFileNameWithoutExtension(file), root.At)));
 
+        var devices = TakeDeviceFiles(entries, Path.GetDirectoryName(file) ?? "");
         var tables = new ScenarioTables(Path.GetDirectoryName(file) ?? "");
         var binder = new Binder();
         var scenario = (Scenario?)binder.Record(typeof(Scenario), tables.Expand(root with { Entries = entries }));
-        return Checked(PositionsKey.Read(scenario, root[PositionsKey.Key], binder), binder, tables);
+        scenario = PositionsKey.Read(scenario, root[PositionsKey.Key], binder);
+        if (devices.Count > 0 && binder.Problems.Count + tables.Problems.Count > 0)
+            throw new InputException([.. tables.Problems, .. binder.Problems]);
+        return Checked(devices.Count == 0 ? scenario : scenario!.WithTelegramsFrom([.. devices]), binder, tables);
     }
 
     /// <summary>The scenario, or else every problem of reading and checking it, in the order of their lines.</summary>
@@ -41,6 +45,18 @@ internal static class ScenarioReader
             return scenario! with { ImportWarnings = scenario.ImportWarnings.AddRange(tables.Warnings) };
         throw new InputException(
             [.. problems.Distinct().GroupBy(problem => problem.File).SelectMany(file => file.OrderBy(p => (p.Line, p.Column)))]);
+    }
+
+    /// <summary>Removes the items of <c>telegrams</c> that name files, and returns their paths.</summary>
+    private static List<string> TakeDeviceFiles(List<Element.Entry> entries, string folder)
+    {
+        if (entries.FindIndex(entry => Keys.Same(entry.Key, nameof(Scenario.Telegrams))) is not (>= 0 and var index))
+            return [];
+        var written = entries[index].Value;
+        var items = ((written as Element.Sequence)?.Items ?? [written]).ToLookup(item => item is Element.Scalar);
+        entries[index] = entries[index] with { Value = new Element.Sequence([.. items[false]], written.At) };
+        return [.. items[true].Select(item => ((Element.Scalar)item).Text).OfType<string>()
+            .Select(name => Path.Combine(folder, name.Replace('\\', '/')))];
     }
 
     /// <summary>As in other YAML formats, a key that starts with <c>x-</c> is the user's own, and can hold anchors.</summary>

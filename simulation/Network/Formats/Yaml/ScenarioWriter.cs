@@ -21,7 +21,7 @@ internal static partial class ScenarioWriter
         {
             string text = Value(member, value);
             bool isUsual = text == Value(member, member.Property.GetValue(defaults));
-            if (member.IsOffset && record is Flow { RandomOffset: true })
+            if (member.IsOffset && record is Flow { RandomOffset: true } or Telegram { RandomOffset: true })
                 yield return $"{member.Key}: {(isUsual ? "" : $"{text} + ")}{Shape.RandomOffset}";
             else if (member.IsRequired || !isUsual || member.Property.Name == nameof(Scenario.Duration))
                 yield return $"{member.Key}:{(text.StartsWith('\n') ? "" : " ")}{text}";

@@ -54,9 +54,11 @@ internal static class FailureRules
     /// <summary>Some servers, every switch and every link between switches.</summary>
     public static List<StatePart> Usual(Topology topology, Failures failures, IEnumerable<string> servers)
     {
-        var nodes = servers.Union(topology.Nodes.OfType<Switch>().Select(node => node.Name)).Select(name => (name, Outage.Of(name)));
+        var switches = topology.Nodes.Where(node => node is Switch { NeverFails: false }).Select(node => node.Name);
+        var nodes = servers.Union(switches).Select(name => (name, Outage.Of(name)));
         var links = topology.LinksByName
-            .Where(link => link.Any(port => topology.Ports[port] is var (from, to, _) && IsSwitch(from) && IsSwitch(to)))
+            .Where(link =>
+            link.Any(port => topology.Ports[port] is (var from, var to, { NeverFails: false }) && IsSwitch(from) && IsSwitch(to)))
             .Select(link => (topology.Find(link.Key) is null ? link.Key : $"link {link.Key}", Outage.OfCable(link.Key)));
         return [.. nodes.Concat(links).Select(part => new StatePart(part.Item1, [part.Item2], failures.Rate, failures.Repair))];
 

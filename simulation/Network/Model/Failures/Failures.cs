@@ -54,3 +54,15 @@ public sealed partial record Scenario
     [JsonPropertyOrder(2)]
     public Failures? Failures { get; init; }
 }
+
+public partial record Node
+{
+    /// <summary>Whether it fails only in a study that lists it, because it stands for a passive piece of another node.</summary>
+    internal bool NeverFails { get; init; }
+}
+
+public sealed partial record Link
+{
+    /// <summary>Whether it fails only in a study that lists it, because it lies within one device.</summary>
+    internal bool NeverFails { get; init; }
+}

@@ -69,7 +69,7 @@ internal sealed class FlowRules(Review review, Topology topology, IReadOnlySet<s
         part.Require(flow.To.Distinct().Count() == flow.To.Length, nameof(flow.To), "names a destination twice. Name each once.");
         if (source is not { } from || review.Problems.Count > before)
             return null;
-        part.Require(targets.Length == 1 || !targets.Any(topology.IsBridge), nameof(flow.To),
+        part.Require(targets.Length == 1 || flow.Driven || !targets.Any(topology.IsBridge), nameof(flow.To),
             "is a multicast to a switch or an access point. Name end stations only.");
         part.Require(flow.Path.IsEmpty || flow.To.Length == 1, nameof(flow.Path),
             "has a path and several destinations. Give a flow for each, or drop the path.");

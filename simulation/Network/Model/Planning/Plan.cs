@@ -5,12 +5,15 @@ namespace TrainNetLab;
 /// <summary>
 /// A valid scenario with its parts laid out and its flows routed. Every run of the scenario shares it, and none changes it.
 /// </summary>
-/// <param name="Scenario">What was planned.</param>
+/// <param name="Scenario">What was planned, once expanded.</param>
 /// <param name="Topology">The nodes and ports.</param>
 /// <param name="Routes">A route for each flow, in their order; then the way back of each TCP flow; then the protocols' own.</param>
 /// <param name="Series">The rows of the results.</param>
 internal sealed record Plan(Scenario Scenario, Topology Topology, ImmutableArray<Route> Routes, ImmutableArray<Series> Series)
 {
+    /// <summary>The scenario as its user has it.</summary>
+    public required Scenario Written { get; init; }
+
     public required IReadOnlyList<IPlannedPart> Parts { get; init; }
 
     public required IReadOnlyList<ControlLoop> Loops { get; init; }

@@ -36,9 +36,9 @@ internal static class PlanCache
     {
         lock (Recent)
         {
-            return Oversized.TryGetTarget(out var plan) && ReferenceEquals(plan.Scenario, scenario)
+            return Oversized.TryGetTarget(out var plan) && ReferenceEquals(plan.Written, scenario)
                 ? plan
-                : Recent.Find(kept => ReferenceEquals(kept.Plan.Scenario, scenario)).Plan;
+                : Recent.Find(kept => ReferenceEquals(kept.Plan.Written, scenario)).Plan;
         }
     }
 

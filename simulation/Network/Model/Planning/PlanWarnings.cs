@@ -17,6 +17,7 @@ internal static class PlanWarnings
             .. plan.Recovery?.Warnings ?? [],
             .. from route in plan.Routes
                where route.Flow.Paths == FlowPaths.Disjoint && route.Source == topology[route.Flow.From]
+               where route.Flow.Variant is null or { Index: 0 }
                let shared = ReplicationRules.SharedLinks(route, topology).Select(topology.LinkName).ToList()
                where shared.Count > 0
                select $"Both paths of flow {route.Flow.Name} must cross {Figures.List(shared, most: 5)}, so one cut there stops it.",

@@ -6,9 +6,9 @@ namespace TrainNetLab;
 internal static class Planner
 {
     /// <summary>The plan; null if the review then holds problems.</summary>
-    public static Plan? Make(Scenario scenario, Review review)
+    public static Plan? Make(Scenario written, Review review)
     {
-        if (!NullRules.Check(review, scenario))
+        if (!NullRules.Check(review, written) || written.Expand(review) is not { } scenario)
             return null;
         var whole = review.Of(scenario, $"scenario {scenario.Name}");
         if (whole.Positive(nameof(scenario.Duration), scenario.Duration) && whole.NotNegative(nameof(scenario.Warmup), scenario.Warmup))
@@ -64,6 +64,7 @@ internal static class Planner
         }
         var plan = new Plan(scenario, topology, routes, [.. layout.Series])
         {
+            Written = written,
             Parts = parts,
             Loops = layout.Loops,
             Faults = [.. scenario.Faults.Where(fault => fault.TakesDown), .. layout.FailedNodes.Select(node => Outage.Of(node))],

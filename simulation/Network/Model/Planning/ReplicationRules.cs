@@ -109,6 +109,8 @@ internal sealed class ReplicationRules(Topology topology)
         var paths = (flow.Redundancy == RedundancyMode.Hsr ? ThroughStations : ThroughBridges).Between(topology[flow.From], topology[to]);
         if (paths is not null && !paths[0].SequenceEqual(paths[1]))
             return paths;
+        if (paths is not null && flow.MayHaveOneWay)
+            return [paths[0]];
         part.Add(nameof(flow.Paths), paths is null
             ? $"has no route from {flow.From} to {to}. Add the missing link, and give each node on the way \"kind: switch\"."
             : $"has only one way from {flow.From} to {to}, over {Figures.List([.. paths[0].Select(topology.LinkName)], most: 10)}. "

@@ -23,8 +23,9 @@ internal static class UnguardedLoop
         HashSet<int> open = [];
         for (int port = 0; port < topology.Ports.Length; port += 2)
         {
-            var (from, to, _) = topology.Ports[port];
-            if (!topology.IsBridge(from) || !topology.IsBridge(to) || plan.Logical(port) != port || blocked.Contains(port))
+            var (from, to, link) = topology.Ports[port];
+            bool isOpen = !blocked.Contains(port) && link is not { IsGuardedByItsPart: true };
+            if (!topology.IsBridge(from) || !topology.IsBridge(to) || plan.Logical(port) != port || !isOpen)
                 continue;
             if (!sets.Join(from, to))
                 return [.. new Router(topology, other => open.Contains(other & ~1)).Path(to, from)!, port];

@@ -19,6 +19,9 @@ public sealed record Service(string Name, ImmutableArray<string> Servers) : IWri
 
     Origin IWritten.Origin { get; init; }
 
+    /// <summary>How the watchdogs are replicated, over disjoint paths; null if they are not.</summary>
+    internal RedundancyMode? Replication { get; init; }
+
     internal Time Silence => SilenceOf(Watchdog, Misses);
 
     internal string WatchdogRow => $"{Name} watchdogs";
@@ -48,10 +51,12 @@ public sealed partial record Flow
     [JsonPropertyOrder(2)]
     public Time? LoopDeadline { get; init; }
 
-    /// <summary>Set if the flow names a service, is a reply or has one.</summary>
+    /// <summary>Set if the flow names a service, is a reply, has one, or carries a telegram.</summary>
     internal FlowVariant? Variant { get; init; }
 
-    internal string LoopRow => $"{Name} loop";
+    internal string LoopRow => LoopRowOf(Name);
+
+    internal static string LoopRowOf(string reply) => $"{reply} loop";
 }
 
 /// <summary>A flow is laid out once for each choice of servers. All of these variants share its name and its row of the results.</summary>

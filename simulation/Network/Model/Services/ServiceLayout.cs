@@ -18,7 +18,8 @@ internal sealed class ServiceLayout
         layout.HasOwnFlows = true;
         foreach (var flow in scenario.Flows)
         {
-            if (flow.ReplyTo is not null || answered.Contains(flow.Name) || flow.To.Append(flow.From).Any(named.ContainsKey))
+            bool isAnswered = answered.Contains(flow.Name), namesService = flow.To.Append(flow.From).Any(named.ContainsKey);
+            if (flow.ReplyTo is not null || flow.Trdp is not null || isAnswered || namesService)
                 AddVariants(layout, new(flow, layout.Flows.Count, End(flow.From), [.. flow.To.Select(End)]), written);
             else
                 layout.Add(flow);
@@ -105,6 +106,9 @@ internal sealed class ServiceLayout
                     Period = service.Watchdog,
                     Priority = service.Priority,
                     Series = service.WatchdogRow,
+                    Paths = service.Replication is null ? null : FlowPaths.Disjoint,
+                    Redundancy = service.Replication ?? default,
+                    MayHaveOneWay = true,
                 });
             }
         }

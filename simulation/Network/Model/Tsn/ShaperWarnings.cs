@@ -6,7 +6,10 @@ internal static class ShaperWarnings
     private const double Tolerance = 1 + 1e-9;
 
     public static IEnumerable<string> Of(Plan plan) => plan.Scenario.Flows.Any(flow => (flow.Regulate ?? flow.Police) is not null)
-        || plan.PortConfigs.Count > 0 ? [.. OfPorts(plan), .. OfQueues(plan), .. OfBuckets(plan)] : [];
+        || plan.PortConfigs.Count > 0
+        // Where bridges learn, the ways through the queues are known only once their protocols have been played.
+        ? [.. OfPorts(plan), .. plan.Recovery is { Learns: true } ? [] : OfQueues(plan), .. OfBuckets(plan)]
+        : [];
 
     private static IEnumerable<string> OfPorts(Plan plan)
     {
@@ -24,7 +27,7 @@ internal static class ShaperWarnings
         }
     }
 
-    private static IEnumerable<string> OfQueues(Plan plan) =>
+    public static IEnumerable<string> OfQueues(Plan plan) =>
         from load in Load.OnLinks(plan)
         where plan.ConfigOf(load.Port).IsShaped
         group (load.Route, load.Share) by (load.Port, load.Route.Priority) into queue

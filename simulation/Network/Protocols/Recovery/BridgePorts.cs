@@ -69,8 +69,11 @@ internal sealed class BridgePorts
 
     public PortStatus this[int port] => states[port].Status;
 
-    /// <summary>Whether RSTP or MRP sets a port's status.</summary>
+    /// <summary>Whether a protocol sets a port's status.</summary>
     public bool IsGuarded(int port) => isGuarded[port];
+
+    /// <summary>Leaves a port's status to a scenario part.</summary>
+    public void Guard(int port) => isGuarded[port] = true;
 
     public void Set(int port, PortStatus status, PortRole role = PortRole.None)
     {

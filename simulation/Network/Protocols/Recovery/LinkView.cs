@@ -9,6 +9,7 @@ internal sealed class LinkView
     private readonly RunContext run;
     private readonly RecoveryPlan plan;
     private readonly bool[] isUp;
+    private readonly HashSet<int> declaredDown = [];
     private readonly int timeouts;
 
     public LinkView(RunContext run, RecoveryPlan plan)
@@ -42,12 +43,19 @@ internal sealed class LinkView
         return planned.Where(up.Contains).DefaultIfEmpty(up[(route ?? 0) % up.Count]).First();
     }
 
+    /// <summary>A protocol that watches a port's link has given it up, or hears it again.</summary>
+    public void Declare(int port, bool isUp)
+    {
+        if (isUp ? declaredDown.Remove(port) : declaredDown.Add(port))
+            Refresh(port);
+    }
+
     private bool Sense(int port)
     {
         long now = run.Engine.Clock, downSince = run.Faults.OfPort(port).NextFailure(now);
         // What is down as the run starts has been noticed already.
         bool timedOut = plan.Aggregations.TryGetValue(port, out var all) && (downSince == 0 || downSince <= now - all.Timeout.Picoseconds);
-        return !timedOut && !run.Faults.OfCarrier(port).IsDownAt(now)
+        return !timedOut && !declaredDown.Contains(port) && !run.Faults.OfCarrier(port).IsDownAt(now)
             && !run.Faults.OfNode(run.Plan.Topology.Ports[port].From).IsDownAt(now);
     }
 

@@ -35,11 +35,14 @@ internal sealed class NetworkRecovery : IForwarder
         Ports = new BridgePorts(run, recovery, links);
         guards.AddRange(recovery.Rings.Select(ring => new MrpRing(run, ring, links, Ports)));
         guards.AddRange(recovery.Trees.Select(tree => new SpanningTree(run, tree, links, Ports)));
+        Gateways = plan.Parts.OfType<IGatewayPart>().SingleOrDefault()?.NewGateways(run, links, Ports);
         routing = recovery.Learns ? new LearningBridges(run, links, Ports) : new IdealRouting(run, links, Ports);
     }
 
     /// <summary>Null if the scenario has replicated flows alone.</summary>
     public BridgePorts? Ports { get; }
+
+    public IGateways? Gateways { get; }
 
     public ControlChannels? Channels { get; private set; }
 
@@ -65,5 +68,6 @@ internal sealed class NetworkRecovery : IForwarder
             paths.Forward(ingress, answer);
         else
             routing!.Forward(ingress, answer);
+        Gateways?.Filter(ingress, answer);
     }
 }

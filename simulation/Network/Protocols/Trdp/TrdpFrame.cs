@@ -14,9 +14,8 @@ internal readonly record struct TrdpHeader(TrdpType Type, uint ComId, uint Seque
 /// <summary>TRDP's telegrams as bytes, laid out as TCNOpen sends them.</summary>
 internal static class TrdpFrame
 {
-    public const int ProcessPort = 17224;
-    public const int ProcessHeader = 40;
-    public const int LargestProcessData = 1432;
+    public const int ProcessPort = 17224, ProcessHeader = 40, LargestProcessData = 1432;
+    public const int MessagePort = 17225, MessageHeader = 116, LargestMessageData = 65_388;
 
     private const ushort Version = 0x0100;
 
@@ -32,6 +31,15 @@ internal static class TrdpFrame
         BinaryPrimitives.WriteUInt32BigEndian(telegram.AsSpan(28), replyComId);
         BinaryPrimitives.WriteUInt32BigEndian(telegram.AsSpan(32), replyAddress);
         return Sealed(telegram, ProcessHeader);
+    }
+
+    /// <summary>A message-data telegram without URIs, whose status is "no error". It may state how long its sender waits.</summary>
+    public static byte[] MessageData(TrdpHeader header, ReadOnlySpan<byte> data, UInt128 session = default, Time timeout = default)
+    {
+        byte[] telegram = Begin(header, MessageHeader, data);
+        BinaryPrimitives.WriteUInt128BigEndian(telegram.AsSpan(28), session);
+        BinaryPrimitives.WriteUInt32BigEndian(telegram.AsSpan(44), (uint)(timeout.Picoseconds / 1_000_000));
+        return Sealed(telegram, MessageHeader);
     }
 
     /// <summary>Reads a process-data telegram. False if its checksum, major version, type or length is wrong.</summary>
