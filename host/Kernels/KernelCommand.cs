@@ -26,6 +26,7 @@ internal static class KernelCommand
 
     private static async Task ServeAsync(bool sandboxed, bool profiled, CancellationToken cancellation)
     {
+        FileHooks.UnpackHelper();
         using var profile = profiled ? StartupProfile.Start(Name) : null;
         var (send, receive) = StandardStreams.Take();
         ThreadPool.SetMinThreads(Environment.ProcessorCount + SpareThreads, 1);

@@ -31,6 +31,26 @@ internal static class FileHooks
     /// <summary>Where changes go in place of the real files, while a notebook is verified.</summary>
     public static ScratchFiles? Scratch { get; private set; }
 
+    /// <summary>
+    /// Call it before any other thread opens files. Harmony unpacks a native helper and closes its descriptor twice, and the second
+    /// close would strike whatever file had been given that number in between.
+    /// </summary>
+    public static void UnpackHelper()
+    {
+        const BindingFlags Any = Statics | BindingFlags.Instance;
+        try
+        {
+            var platform = typeof(Harmony).Assembly.GetType("MonoMod.Core.Platforms.PlatformTriple", throwOnError: true)!;
+            var system = platform.GetProperty("System", Any)!;
+            system.PropertyType.GetProperty("NativeExceptionHelper", Any)!
+                .GetValue(system.GetValue(platform.GetProperty("Current", Any)!.GetValue(null)));
+        }
+        catch (TargetInvocationException)
+        {
+            // A platform that cannot be patched has no helper, and TryInstall says so.
+        }
+    }
+
     /// <summary>False on a platform where the runtime cannot be patched.</summary>
     public static bool TryInstall() => Installed.Value;
 
