@@ -7,7 +7,7 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "The scenario, as YAML." };
+        var file = new Argument<string>("FILE") { Description = "The scenario: YAML, a workbook, or WOPANet's XML." };
         var command = new Command("run", "Run one scenario.") { file };
         var options = new StudyOptions(command, usualReplications: 1);
         var capture = new CaptureOptions(command);

@@ -113,7 +113,8 @@ internal sealed class OwnMeasuresTotals
             return new(name, unit!)
             {
                 Count = totals.Values.Sum(run => run.Count),
-                Mean = Each(replications, run => run.Sum / run.Count),
+                // Rounding in the sum would give equal values a mean that varies.
+                Mean = Each(replications, run => run.Count == 0 ? double.NaN : Math.Clamp(run.Sum / run.Count, run.Min, run.Max)),
                 Min = Each(replications, run => run.Count == 0 ? double.NaN : run.Min),
                 Max = Each(replications, run => run.Count == 0 ? double.NaN : run.Max),
                 Sum = Each(replications, run => run.Sum),

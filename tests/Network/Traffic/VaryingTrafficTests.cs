@@ -94,6 +94,19 @@ public class VaryingTrafficTests
             Assert.Throws<InputException>(() => scenario.Schedule(new ScheduleGoal(7), Cancellation)).Message);
     }
 
+    [Fact]
+    public void A_schedule_keeps_clear_of_video_and_the_slowest_picture_is_traced()
+    {
+        var scenario = Runs.Star(200.Milliseconds(),
+            new("camera", "a", "c") { Video = new(40.Mbps()) { Variation = 0.5 }, RandomOffset = true },
+            new("brake", "b", "c") { Frame = 100.Bytes(), Period = 1.Milliseconds(), Priority = 7, Deadline = 10.Microseconds() });
+
+        var result = scenario.Schedule(new ScheduleGoal(7), Cancellation).Scenario!.Result(replications: 2);
+
+        Assert.Equal((true, Time.Zero), (result.MeetsDeadlines, result["brake"].Delay!.Jitter));
+        Assert.Equal(result["camera"].Delay!.Max, result.SlowestFrame("camera", Cancellation).Delay);
+    }
+
     private static Scenario Varied(Scenario scenario, int seed)
     {
         var random = new Random(seed);
