@@ -20,7 +20,7 @@ internal static class ScenarioFileMarks
             if (text.Length <= LongestText && YamlDocument.Parse(TextDecoding.Plain(text), Name) is Element.Mapping root
                 && ScenarioKeys.Any(key => root[key] is not null))
             {
-                ScenarioReader.Read(root with { Entries = [.. root.Entries.Select(WithoutTable)] }, Name);
+                ScenarioReader.Read(root with { Entries = [.. root.Entries.Select(WithoutTable)] }, Name, readsTraces: false);
             }
             return [];
         }
@@ -32,7 +32,7 @@ internal static class ScenarioFileMarks
     }
 
     private static Element.Entry WithoutTable(Element.Entry entry) =>
-        entry.Value is Element.Scalar { Text: not null } && TableKeys.Any(key => Keys.Same(key, entry.Key))
+        TableFile.Named(entry.Value) is not null && TableKeys.Any(key => Keys.Same(key, entry.Key))
             ? entry with { Value = new Element.Sequence([UnreadRow], entry.Value.At) }
             : entry;
 

@@ -56,4 +56,18 @@ public sealed class ScenarioFileMarksTests
             Assert.Equal(["soon"], marks.Select(mark => text[mark.From..mark.To]));
         }
     }
+
+    [Theory]
+    [InlineData("{ file: PATH, columns: [name, from, to] }")]
+    [InlineData("[{ name: f, from: a, to: b, trace: PATH }]")]
+    [InlineData("[{ name: f, from: a, to: b, trace: { file: PATH, columns: [time (s)] } }]")]
+    public void Neither_a_trace_nor_a_table_with_named_columns_is_opened(string flows)
+    {
+        using var folder = new TempFolder();
+        string text = "nodes: [{ name: a }, { name: b }]\nlinks: [{ from: a, to: b, rate: 1 Gbps }]\nflows: "
+            + flows.Replace("PATH", $"'{folder.Write("unfit.csv", "unfit")}'");
+
+        Assert.Throws<InputException>(() => Scenario.Parse(text));
+        Assert.Empty(ScenarioFileMarks.Of(text));
+    }
 }

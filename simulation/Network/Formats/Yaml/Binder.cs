@@ -19,6 +19,8 @@ internal sealed class Binder
     /// <summary>False once a part that others may refer to has been left out, after which checks would only mislead.</summary>
     public bool IsWhole { get; private set; } = true;
 
+    public bool ReadsTraces { get; init; } = true;
+
     public bool LostFlows { get; private set; }
 
     /// <summary>Whether a check's problem is no more than the result of a value that could not be read.</summary>
@@ -165,7 +167,7 @@ internal sealed class Binder
     private object? Item(Member member, Element element, string label)
     {
         if (member.Type == typeof(TrafficTrace) && TableFile.Named(element) is { } named)
-            return Record(typeof(TraceFile), named) is TraceFile file ? Guarded(() => traces.Read(file, element.At)) : null;
+            return Record(typeof(TraceFile), named) is TraceFile file ? Trace(file, element.At) : null;
         if (member.Type == typeof(TimeDistribution) && element is Element.Scalar { Text: { } fixedTime })
         {
             return ScalarType.Of(typeof(Time))!.Read(fixedTime) is (Time time, _)
@@ -185,18 +187,19 @@ internal sealed class Binder
         return fault is null ? value : Report(element.At, $"{label} has {member.Key} {element.Description}, {fault}");
     }
 
-    private object? Guarded(Func<object> read)
+    private TrafficTrace? Trace(TraceFile file, Place at)
     {
         try
         {
-            return read();
+            if (ReadsTraces)
+                return traces.Read(file, at);
         }
         catch (InputException e)
         {
             problems.AddRange(e.Problems);
-            IsWhole = false;
-            return null;
         }
+        IsWhole = false;
+        return null;
     }
 
     private static string WhyUnknown(string key, Shape family, Shape shape)

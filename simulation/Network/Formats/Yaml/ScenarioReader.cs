@@ -8,7 +8,8 @@ internal static class ScenarioReader
 
     public const string FormatKey = "format";
 
-    public static Scenario Read(Element? document, string file)
+    /// <summary>Without its traces, a scenario that names any is checked only as far as each value can be by itself.</summary>
+    public static Scenario Read(Element? document, string file, bool readsTraces = true)
     {
         if (document is not Element.Mapping root)
         {
@@ -25,7 +26,7 @@ internal static class ScenarioReader
 
         var devices = TakeDeviceFiles(entries, Path.GetDirectoryName(file) ?? "");
         var tables = new ScenarioTables(Path.GetDirectoryName(file) ?? "");
-        var binder = new Binder();
+        var binder = new Binder { ReadsTraces = readsTraces };
         var scenario = (Scenario?)binder.Record(typeof(Scenario), tables.Expand(root with { Entries = entries }));
         scenario = PositionsKey.Read(scenario, root[PositionsKey.Key], binder);
         if (devices.Count > 0 && binder.Problems.Count + tables.Problems.Count > 0)
