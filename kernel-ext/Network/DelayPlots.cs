@@ -72,7 +72,8 @@ public static class DelayPlots
                 new Look { HalfWidths = maxima.Select(max => max?.HalfWidth) });
         }
         var all = study.SelectMany(result => names.Select(result.Find)).OfType<FlowResult>().ToList();
-        MarkNearDeadlines(plot, all, all.Select(flow => flow.MaxDelay.Mean).Where(double.IsFinite).DefaultIfEmpty().Max());
+        double largest = all.Select(flow => flow.MaxDelay.Mean).Where(double.IsFinite).DefaultIfEmpty().Max();
+        MarkNearDeadlines(plot, all, largest, withOwners: true);
         return plot.ToChart();
     }
 
@@ -169,19 +170,19 @@ public static class DelayPlots
         return new Axis("Delay", "µs") { Log = true, Range = (from, to), More = more };
     }
 
-    /// <summary>The flows' deadlines, in µs. Where they differ, each says whose it is.</summary>
-    private static List<(double At, string Label)> Deadlines(IEnumerable<FlowResult> flows)
+    /// <summary>The flows' deadlines, in µs. Where they differ, each can say whose it is, if the chart has room.</summary>
+    private static List<(double At, string Label)> Deadlines(IEnumerable<FlowResult> flows, bool withOwners = false)
     {
         var owners = flows.Where(flow => flow.Deadline is not null)
             .GroupBy(flow => flow.Deadline!.Value, flow => flow.Name).ToList();
-        bool differ = owners.Count > 1 && owners.SelectMany(names => names).Distinct().Count() > 1;
+        bool differ = withOwners && owners.Count > 1 && owners.SelectMany(names => names).Distinct().Count() > 1;
         return owners.ConvertAll(names => (names.Key.TotalMicroseconds,
             $"deadline {names.Key}{(differ ? $" for {Figures.List([.. names.Distinct()], most: 2)}" : "")}"));
     }
 
-    private static void MarkNearDeadlines(Plot plot, IEnumerable<FlowResult> flows, double largest)
+    private static void MarkNearDeadlines(Plot plot, IEnumerable<FlowResult> flows, double largest, bool withOwners = false)
     {
-        foreach (var (at, label) in Deadlines(flows).Where(deadline => deadline.At < 4 * largest))
+        foreach (var (at, label) in Deadlines(flows, withOwners).Where(deadline => deadline.At < 4 * largest))
             plot.LineAtY(at, label);
     }
 
