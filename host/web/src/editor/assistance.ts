@@ -1,6 +1,7 @@
 import {
   acceptCompletion,
   autocompletion,
+  type CompletionContext,
   type CompletionSource,
   closeCompletion,
   completionKeymap,
@@ -15,6 +16,7 @@ import type { Completions, Diagnostic, Hover, Signatures } from "../protocol";
 import { completeCommand, explainCommand } from "./commands";
 import { languageOfCode } from "./languages";
 import { helpBox, signatureHelp } from "./signatureHelp";
+import type { Home } from "./unlistedNodes";
 
 interface Answers {
   completions: Completions;
@@ -29,13 +31,17 @@ export type Ask = <Topic extends keyof Answers>(topic: Topic, code: string, posi
 /** The schema is large, so it is fetched when a scenario first needs it. */
 const scenarioHelp = () => import("./scenarioHelp");
 
-const completeYaml: CompletionSource = async ({ state, pos, explicit }) =>
-  (await scenarioHelp()).completeScenario(state.doc.toString(), pos, explicit);
+const completeYaml = async ({ state, pos, explicit }: CompletionContext, home: Home) =>
+  (await scenarioHelp()).completeScenario(state.doc.toString(), pos, explicit, home);
 
-const explainYaml = async (text: string, position: number) => (await scenarioHelp()).explainScenario(text, position);
+const explainYaml = async (text: string, position: number, home: Home) => (await scenarioHelp()).explainScenario(text, position, home);
 
-/** Completion and documentation in a scenario's file. They need no kernel. */
-export const scenarioAssistance = () => help(completeYaml, explainYaml);
+/** Completion and documentation in a scenario's text. */
+export const scenarioAssistance = (home: Home) =>
+  help(
+    (context) => completeYaml(context, home),
+    (text, position) => explainYaml(text, position, home),
+  );
 
 function help(complete: CompletionSource, explain: (text: string, position: number) => Promise<Hover | null>) {
   return [
@@ -66,7 +72,7 @@ function help(complete: CompletionSource, explain: (text: string, position: numb
 }
 
 /** Completion, documentation and error marks in a cell. */
-export function assistance(ask: Ask) {
+export function assistance(ask: Ask, home: Home) {
   const isYaml = (code: string) => languageOfCode(code) === "yaml";
   const completeCSharp = completions(ask);
   return [
@@ -75,10 +81,10 @@ export function assistance(ask: Ask) {
         const yaml = isYaml(context.state.doc.toString());
         // Under a scenario's first line, # starts a comment.
         const command = yaml && context.state.sliceDoc(0, context.pos).trim().includes("\n") ? null : completeCommand(context);
-        return command ?? (yaml ? completeYaml : completeCSharp)(context);
+        return command ?? (yaml ? completeYaml(context, home) : completeCSharp(context));
       },
       async (code, position) =>
-        explainCommand(code, position) ?? (isYaml(code) ? explainYaml(code, position) : ask("hover", code, position)),
+        explainCommand(code, position) ?? (isYaml(code) ? explainYaml(code, position, home) : ask("hover", code, position)),
     ),
     signatureHelp(async (code, position) => (isYaml(code) ? null : ask("signatures", code, position))),
     linter(

@@ -1,25 +1,31 @@
 import type { Completion, CompletionResult } from "@codemirror/autocomplete";
 import type { Hover } from "../protocol";
-import { detailsOf, namedIn, referredTo } from "./scenarioNames";
+import { detailsOf, type Named, namedIn, referredTo } from "./scenarioNames";
 import { choicesOf, formsOf, recordsOf, type Schema, schemasAt, takesBlock, takesText, unitsOf } from "./scenarioSchema";
 import { helpBox } from "./signatureHelp";
+import { type Home, unlistedNodes } from "./unlistedNodes";
 import { type Step, sameKey, type Word, wordBeingTyped, wordsOf } from "./yamlWords";
 
 // Completion and hover in a scenario's YAML. All that they know of keys and values comes from the schema.
 
 const longestText = 1_000_000;
 
-export function completeScenario(text: string, position: number, explicit: boolean): CompletionResult | null {
-  const typing = text.length > longestText ? null : wordBeingTyped(text, position);
+/** A Markov chain's file is YAML too. */
+const isScenario = (text: string) => text.length <= longestText && !/^transitions:/m.test(text);
+
+export async function completeScenario(text: string, position: number, explicit: boolean, home: Home): Promise<CompletionResult | null> {
+  const typing = isScenario(text) && wordBeingTyped(text, position);
   if (!typing) return null;
   const { word, words } = typing;
   const keys = word.isKey ? keysFor(word, /^[\w-]*\s*:/.test(text.slice(position))) : [];
   // The item of a list of names starts its line as a key does.
   const place = word.isKey ? { ...word, path: word.path.slice(0, -1) } : word;
   const forms = schemasAt(place.path).flatMap(formsOf);
-  // Enter must stay free to start a new line, wherever that is what the user may want next.
-  if (!explicit && word.text === "" && !word.inline && (word.isKey || takesBlock(forms))) return null;
-  const options = keys.length > 0 ? keys : valuesFor(place, forms, words);
+  // Enter must stay free to start a new line: before a block, after a comma, and after a number that the user has given no unit.
+  const mayEndLine = word.text === "" ? (word.inline ? text[position - 1] === "," : word.isKey || takesBlock(forms)) : /^[\d.]+$/.test(word.text);
+  if (mayEndLine && !explicit) return null;
+  const named = keys.length === 0 && takesText(forms) ? await referredTo(place, keyOf(place.path).description, words, () => unlistedNodes(text, position, home)) : [];
+  const options = keys.length > 0 ? keys : [...valuesFor(place, forms), ...named.map((one) => nameOption(one, place, words))];
   const typed = plain(word.text);
   const rank = ({ label }: Completion) => (plain(label) === typed ? 0 : plain(label).startsWith(typed) ? 1 : 2);
   return {
@@ -32,8 +38,8 @@ export function completeScenario(text: string, position: number, explicit: boole
   };
 }
 
-export function explainScenario(text: string, position: number): Hover | null {
-  const words = text.length > longestText ? [] : wordsOf(text);
+export async function explainScenario(text: string, position: number, home: Home): Promise<Hover | null> {
+  const words = isScenario(text) ? wordsOf(text) : [];
   const word = words.find(({ from, to }) => from <= position && position <= to);
   const forms = word ? schemasAt(word.path).flatMap(formsOf) : [];
   if (!word || forms.length === 0) return null;
@@ -43,7 +49,8 @@ export function explainScenario(text: string, position: number): Hover | null {
     return { from: word.from, to: word.to, signature, documentation };
   };
   if (word.isKey) return answer(key, description, takes(forms));
-  const candidates = key === "name" ? namedIn(words) : referredTo(word, description, namedIn(words));
+  const unlisted = async () => (takesText(forms) ? unlistedNodes(text, position, home) : []);
+  const candidates = key === "name" ? namedIn(words) : await referredTo(word, description, words, unlisted);
   const named = candidates.find(
     ({ name, record }) => name === word.text && (key !== "name" || record === word.path.at(-1)?.record),
   );
@@ -70,7 +77,7 @@ function keysFor({ path }: Word, hasColon: boolean): Completion[] {
     }));
 }
 
-function valuesFor(word: Word, forms: Schema[], words: Word[]): Completion[] {
+function valuesFor(word: Word, forms: Schema[]): Completion[] {
   const { key, description } = keyOf(word.path);
   const number = /^-?\d[\d.]*(e-?\d+)?/.exec(word.text)?.[0];
   const quantities = number ? unitsOf(forms).map((unit) => `${number} ${unit}`) : [];
@@ -82,13 +89,16 @@ function valuesFor(word: Word, forms: Schema[], words: Word[]): Completion[] {
       label,
       info: () => helpBox([`${key}: ${label}`], [meaning || description]),
     })),
-    ...(takesText(forms) ? referredTo(word, description, namedIn(words)) : []).map((named) => ({
-      label: named.name,
-      apply: /[,:#[\]{}]|^[^\p{L}\d]/u.test(named.name) && !word.text ? JSON.stringify(named.name) : named.name,
-      detail: named.kind,
-      info: () => helpBox([`${named.kind} ${named.name}`], detailsOf(named, words)),
-    })),
   ];
+}
+
+function nameOption(named: Named, word: Word, words: Word[]): Completion {
+  return {
+    label: named.name,
+    apply: /[,:#[\]{}]|^[^\p{L}\d]/u.test(named.name) && !word.quoted ? JSON.stringify(named.name) : named.name,
+    detail: named.kind,
+    info: () => helpBox([`${named.kind} ${named.name}`], detailsOf(named, words)),
+  };
 }
 
 /** The nearest key above a value that the schema describes. */

@@ -35,12 +35,15 @@ export function namedIn(words: Word[]): Named[] {
   });
 }
 
-/** Those of the named things that a value may refer to. */
-export function referredTo({ path }: Word, description: string, named: Named[]) {
+/** The named things that a value may refer to. */
+export async function referredTo({ path }: Word, description: string, words: Word[], unlisted: () => Promise<Named[]>) {
   const key = path.findLast((step) => step.key)?.key?.toLowerCase() ?? "";
   const lists = referents[key] ?? (/\b(nodes?|servers?|switch(es)?)\b/.test(description) ? ["nodes"] : []);
   const isLink = sameKey(path[0]?.key ?? "", "links");
-  return named.filter(
+  const listed = namedIn(words);
+  const names = new Set(listed.map(({ name }) => name));
+  const others = lists.includes("nodes") ? (await unlisted()).filter(({ name }) => !names.has(name)) : [];
+  return [...listed, ...others].filter(
     ({ list, kind }) =>
       lists.includes(list) && !(isLink && list === "services") && (key !== "wifi" || sameKey(kind, "access-point")),
   );

@@ -19,6 +19,7 @@ export interface Word {
   isKey: boolean;
   /** Whether it stands between brackets or braces. */
   inline: boolean;
+  quoted: boolean;
 }
 
 /** The words of a text, which need not be whole or right. */
@@ -28,7 +29,7 @@ export function wordsOf(text: string) {
 
   function visit(node: SyntaxNode, path: Step[], isKey: boolean, inline: boolean) {
     if (node.name.endsWith("Literal")) {
-      words.push({ from: node.from, to: node.to, text: written(node), path, isKey, inline });
+      words.push({ from: node.from, to: node.to, text: written(node), path, isKey, inline, quoted: node.name === "QuotedLiteral" });
       return;
     }
     const pairs = node.getChildren("Pair");
@@ -55,7 +56,7 @@ export function wordBeingTyped(text: string, position: number) {
   const words = wordsOf(`${text.slice(0, position)}x${ending}${text.slice(position)}`);
   const found = words.find(({ from, to }) => from <= position && position < to);
   if (!found) return null;
-  const from = found.from + (/["']/.test(text[found.from] ?? "") && found.from < position ? 1 : 0);
+  const from = found.from + (found.quoted ? 1 : 0);
   return { word: { ...found, from, text: text.slice(from, position) }, words: words.filter((other) => other !== found) };
 }
 
