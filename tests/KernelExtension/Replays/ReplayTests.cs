@@ -162,6 +162,36 @@ public class ReplayTests
     }
 
     [Fact]
+    public void A_thousand_stations_under_a_spanning_tree_fold_into_one_box()
+    {
+        string[] names = [.. Enumerable.Range(1, 1_000).Select(number => $"door{number}")];
+        var crowded = Ring with
+        {
+            Nodes = [.. Ring.Nodes, .. names.Select(name => new Node(name))],
+            Links = [.. Ring.Links, .. names.Select(name => new Link(name, "s3", 1.Gbps()))],
+            Recovery = [new(RecoveryProtocol.Rstp)],
+        };
+
+        Assert.Equal(6, JsonNode.Parse(crowded.Replay(from: Time.Zero).Json)!["boxes"]!.AsArray().Count);
+    }
+
+    [Fact]
+    public async Task A_preempted_frame_is_followed_in_its_pieces()
+    {
+        var preempting = Star with
+        {
+            Flows = [Star.Flows[0] with { Offset = 40.Microseconds() }, Star.Flows[1]],
+            Ports = [new("sw") { Express = [7] }],
+        };
+
+        var pieces = new Saved((await Lab.Run(preempting)).ReplaySlowest("second")).Frames
+            .Where(frame => frame is { IsFollowed: true, Lane: "sw→c" }).ToList();
+
+        // The cut adds a checksum of 4 B and a preamble of 8 B.
+        Assert.Equal((2, 80_640 + (12 * 80m)), (pieces.Count, pieces.Sum(piece => piece.Flight)));
+    }
+
+    [Fact]
     public void What_cannot_be_replayed_is_refused_with_its_cure()
     {
         Assert.Contains("Add a fault", Assert.Throws<InputException>(() => Star.ReplayFault()).Message);

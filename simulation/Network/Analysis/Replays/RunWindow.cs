@@ -27,14 +27,16 @@ internal sealed class RunWindow : IDropTap
         changes = [.. PartChange.OfFaults(run.Context)];
         if (run.Recovery?.Ports is { } ports)
         {
-            changes.AddRange(plan.Recovery!.ControlRoutes.Keys.Select(port => PortChange(plan.Recovery.Logical(port))).Distinct());
+            changes.AddRange(plan.Recovery!.ControlRoutes.Keys.Select(plan.Recovery.Logical).Distinct()
+                .Where(port => ports[port] != PortStatus.Forwarding).Select(PortChange));
             ports.Changed += NotePort;
         }
         if (changes.Where(change => change.At > From).Select(change => change.At).Order().Skip(MostChanges).ToList() is [var first, ..])
             EndAt(first);
         run.Run(cancellation);
-        Changes = [.. changes.Where(change => change.At < Until).OrderBy(change => change.At).GroupBy(change => change.At < From)
-            .SelectMany(some => some.Key ? some.GroupBy(change => (change.Kind, change.Index)).Select(part => part.Last()) : some)];
+        var ordered = changes.Where(change => change.At < Until).OrderBy(change => change.At).ToLookup(change => change.At < From);
+        var lasting = ordered[true].GroupBy(change => (change.Kind, change.Index)).Select(part => part.Last());
+        Changes = [.. lasting.Where(change => change.State != PartChange.Up), .. ordered[false]];
     }
 
     public RunContext Context => run.Context;
@@ -51,7 +53,7 @@ internal sealed class RunWindow : IDropTap
 
     public FrameSample Sample { get; }
 
-    /// <summary>The last change of each part before the window, and then those in it, in order of time.</summary>
+    /// <summary>The last change of each part that is down or blocked as the window starts, and then those in it, in order.</summary>
     public IReadOnlyList<PartChange> Changes { get; }
 
     /// <summary>When each frame waited at a port, whether or not it is in the sample.</summary>
