@@ -26,11 +26,12 @@ public sealed class HelpTests(Stage stage) : BrowserTest(stage)
         ("flows: [{ name: ask }, { name: answer, reply-to: as|", ["ask"]),
         ("ports:\n  - at: sw\n    gates:\n      - open: [7]\n        |", ["for", "hold"]),
         ("ports: [{ at: sw, idle-slopes: { 5: 20 M| } }]", ["20 Mbps"]),
+        ("train: {}\nfaults: [{ node: MS| }]", ["MS1", "MS2"]),
         ("failures:\n  rate: 1e-5|", ["1e-5 /h", "1e-5 FIT"]),
     ];
 
     [Fact]
-    public async Task A_scenario_is_completed_and_explained_in_a_cell_and_in_a_file_with_no_kernel()
+    public async Task A_scenario_is_completed_and_explained_in_a_cell_and_in_a_file()
     {
         var tab = await Open([Code("")]);
         await tab.GoWithoutHelp();

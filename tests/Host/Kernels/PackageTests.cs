@@ -10,6 +10,8 @@ public class PackageTests(TestKernel kernel)
 
         Assert.Equal("Installed NodaTime, 3.2.2\nSaturday", cell.Text, ignoreCase: true);
         Assert.Empty(await kernel.Client.DiagnoseAsync("NodaTime.Duration.Zero", TestContext.Current.CancellationToken));
+        var failed = await kernel.RunAsync("// Above\n#r \"nuget: NodaTime, 3.2.2\"\n\nint.Parse(\"x\");\nvar below = 1;");
+        Assert.Contains("\n  4 | int.Parse", failed.Text);
     }
 
     [Fact]

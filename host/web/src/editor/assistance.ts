@@ -34,7 +34,8 @@ const scenarioHelp = () => import("./scenarioHelp");
 const completeYaml = async ({ state, pos, explicit }: CompletionContext, home: Home) =>
   (await scenarioHelp()).completeScenario(state.doc.toString(), pos, explicit, home);
 
-const explainYaml = async (text: string, position: number, home: Home) => (await scenarioHelp()).explainScenario(text, position, home);
+const explainYaml = async (text: string, position: number, home: Home) =>
+  (await scenarioHelp()).explainScenario(text, position, home);
 
 /** Completion and documentation in a scenario's text. */
 export const scenarioAssistance = (home: Home) =>

@@ -9,11 +9,17 @@ import { type Step, sameKey, type Word, wordBeingTyped, wordsOf } from "./yamlWo
 // Completion and hover in a scenario's YAML. All that they know of keys and values comes from the schema.
 
 const longestText = 1_000_000;
+const longestWait = 600;
 
 /** A Markov chain's file is YAML too. */
 const isScenario = (text: string) => text.length <= longestText && !/^transitions:/m.test(text);
 
-export async function completeScenario(text: string, position: number, explicit: boolean, home: Home): Promise<CompletionResult | null> {
+export async function completeScenario(
+  text: string,
+  position: number,
+  explicit: boolean,
+  home: Home,
+): Promise<CompletionResult | null> {
   const typing = isScenario(text) && wordBeingTyped(text, position);
   if (!typing) return null;
   const { word, words } = typing;
@@ -22,9 +28,18 @@ export async function completeScenario(text: string, position: number, explicit:
   const place = word.isKey ? { ...word, path: word.path.slice(0, -1) } : word;
   const forms = schemasAt(place.path).flatMap(formsOf);
   // Enter must stay free to start a new line: before a block, after a comma, and after a number that the user has given no unit.
-  const mayEndLine = word.text === "" ? (word.inline ? text[position - 1] === "," : word.isKey || takesBlock(forms)) : /^[\d.]+$/.test(word.text);
+  const mayEndLine =
+    word.text === ""
+      ? word.inline
+        ? text[position - 1] === ","
+        : word.isKey || takesBlock(forms)
+      : /^[\d.]+$/.test(word.text);
   if (mayEndLine && !explicit) return null;
-  const named = keys.length === 0 && takesText(forms) ? await referredTo(place, keyOf(place.path).description, words, () => unlistedNodes(text, position, home)) : [];
+  // A list that opens by itself does not wait for a kernel to start.
+  const impatience = () => new Promise<Named[]>((resolve) => explicit || setTimeout(resolve, longestWait, []));
+  const unlisted = () => Promise.race([unlistedNodes(text, position, home), impatience()]);
+  const takesName = keys.length === 0 && takesText(forms);
+  const named = takesName ? await referredTo(place, keyOf(place.path).description, words, unlisted) : [];
   const options = keys.length > 0 ? keys : [...valuesFor(place, forms), ...named.map((one) => nameOption(one, place, words))];
   const typed = plain(word.text);
   const rank = ({ label }: Completion) => (plain(label) === typed ? 0 : plain(label).startsWith(typed) ? 1 : 2);

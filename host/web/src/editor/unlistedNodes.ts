@@ -1,8 +1,9 @@
 import { call } from "../shell/api";
+import type { Outline, Source } from "../topology/protocol";
 import type { Named } from "./scenarioNames";
 
 /** Where a scenario's text is kept: its file, or its cell's notebook. */
-export type Home = () => { path: string; notebookId?: string };
+export type Home = () => Source;
 
 const hasUnlistedNodes = /^(train|formation)\s*:|^(nodes|links)\s*:[ \t]*[^\s[#]/m;
 
@@ -28,7 +29,7 @@ function nodesOf(code: string, home: Home) {
   const key = JSON.stringify(question);
   const answer =
     answers.get(key) ??
-    call<{ nodes?: { name: string; kind: string }[] }>("POST", "topology/outline", question).then(
+    call<Outline>("POST", "topology/outline", question).then(
       ({ nodes }) => nodes?.map(({ name, kind }) => ({ name, kind, list: "nodes", record: new Map() })),
       () => void answers.delete(key),
     );

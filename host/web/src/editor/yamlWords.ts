@@ -29,7 +29,15 @@ export function wordsOf(text: string) {
 
   function visit(node: SyntaxNode, path: Step[], isKey: boolean, inline: boolean) {
     if (node.name.endsWith("Literal")) {
-      words.push({ from: node.from, to: node.to, text: written(node), path, isKey, inline, quoted: node.name === "QuotedLiteral" });
+      words.push({
+        from: node.from,
+        to: node.to,
+        text: written(node),
+        path,
+        isKey,
+        inline,
+        quoted: node.name === "QuotedLiteral",
+      });
       return;
     }
     const pairs = node.getChildren("Pair");

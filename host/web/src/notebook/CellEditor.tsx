@@ -71,6 +71,6 @@ function extensionsFor(bench: Workbench, { id, type }: Cell) {
     placeholder(hints[type]),
     // Tab indents, so the editor stays out of the tab order: Enter goes in, and Escape comes out.
     EditorView.contentAttributes.of({ tabindex: "-1", spellcheck: String(type === "markdown") }),
-    type === "code" ? assistance(notebook.askAbout(id)) : [],
+    type === "code" ? assistance(notebook.askAbout(id), () => ({ path: notebook.path.value, notebookId: notebook.id })) : [],
   ];
 }

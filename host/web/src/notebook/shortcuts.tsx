@@ -62,7 +62,7 @@ export function keyListener(bench: Workbench) {
   let last = { key: "", at: 0 };
   return (event: KeyboardEvent) => {
     const target = event.target as Element;
-    if (event.defaultPrevented || event.isComposing || target.closest("dialog, input, .cm-panels")) return;
+    if (event.defaultPrevented || event.isComposing || target.closest("dialog, input, select, .cm-panels")) return;
     if (bench.drawn) return;
     const key = nameOfKey(event);
     if (key === "Enter" && target.closest("a, button, summary")) return;

@@ -62,7 +62,7 @@ export class Board {
 
   constructor(
     readonly script: Script,
-    source: () => Source,
+    readonly source: () => Source,
   ) {
     this.checker = new Checker(script, source);
     this.runs = new Runs(script, this.checker, source);

@@ -138,7 +138,10 @@ function TextPane({ board }: { board: Board }) {
         language="yaml"
         label="The scenario's text. Press Escape and then Tab to leave it."
         numbered
-        extensions={[keymap.of([{ key: "Mod-Enter", run: () => Boolean(board.run("scenario")) }]), scenarioAssistance()]}
+        extensions={[
+          keymap.of([{ key: "Mod-Enter", run: () => Boolean(board.run("scenario")) }]),
+          scenarioAssistance(board.source),
+        ]}
         onChange={(text) => script.type(text)}
       />
     </div>

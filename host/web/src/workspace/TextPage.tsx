@@ -30,7 +30,6 @@ addEventListener("beforeunload", (event) => {
 const scenarioMarks = [
   linter((view) => call<Diagnostic[]>("POST", "files/diagnostics", { code: view.state.doc.toString() }).catch(() => [])),
   lintGutter(),
-  scenarioAssistance(),
   keymap.of(lintKeymap),
 ];
 
@@ -120,7 +119,10 @@ export function TextPage({ path }: { path: string }) {
             language={extensionOf(path).slice(1).toLowerCase()}
             label={`${nameOf(path)}. Press Escape and then Tab to leave the editor.`}
             numbered
-            extensions={[keymap.of([{ key: "Mod-s", run: () => Boolean(file.synchronise()) }]), isYaml ? scenarioMarks : []]}
+            extensions={[
+              keymap.of([{ key: "Mod-s", run: () => Boolean(file.synchronise()) }]),
+              isYaml ? [scenarioMarks, scenarioAssistance(() => ({ path }))] : [],
+            ]}
             onChange={(text) => file.type(text)}
           />
         </main>
