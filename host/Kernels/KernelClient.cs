@@ -37,6 +37,8 @@ internal sealed class KernelClient : IAsyncDisposable
 
     public bool IsAlive => !process.Exited.IsCompleted;
 
+    public bool IsRunningACell => Volatile.Read(ref running) is not null;
+
     /// <summary>Whether it is at work for the topology editor.</summary>
     public bool IsAnswering => questions > 0;
 

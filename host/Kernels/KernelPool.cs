@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace TrainNetLab.Host;
 
 /// <summary>Where a kernel works, and what runs its studies.</summary>
@@ -18,8 +20,8 @@ internal sealed record KernelOptions(string Workspace, string Folder, IStudyRunn
 /// </summary>
 internal sealed class KernelPool(Sandbox? sandbox = null, int reserves = 1, bool profiled = false) : IAsyncDisposable
 {
-    /// <summary>The next reserve waits this long, to leave the cores to the notebook's first cell.</summary>
-    private static readonly TimeSpan RefillDelay = TimeSpan.FromSeconds(2);
+    /// <summary>The next reserve leaves the cores to the notebook's first cells: it waits until they pause, but not for ever.</summary>
+    private static readonly TimeSpan RefillDelay = TimeSpan.FromSeconds(2), LongestRefillDelay = TimeSpan.FromSeconds(30);
 
     private readonly OrderedDictionary<string, Reserve> waiting = [];
     private readonly List<(string Workspace, KernelClient Kernel)> taken = [];
@@ -75,7 +77,7 @@ internal sealed class KernelPool(Sandbox? sandbox = null, int reserves = 1, bool
             throw;
         }
         _ = TrackAsync(options.Workspace, kernel);
-        _ = RefillAsync(options.Workspace);
+        _ = RefillAsync(options.Workspace, kernel);
         return kernel;
     }
 
@@ -105,9 +107,12 @@ internal sealed class KernelPool(Sandbox? sandbox = null, int reserves = 1, bool
             taken.Remove((workspace, kernel));
     }
 
-    private async Task RefillAsync(string workspace)
+    private async Task RefillAsync(string workspace, KernelClient taker)
     {
-        await Task.Delay(RefillDelay);
+        long started = Stopwatch.GetTimestamp();
+        do
+            await Task.Delay(RefillDelay);
+        while (taker.IsRunningACell && Stopwatch.GetElapsedTime(started) < LongestRefillDelay);
         Warm(workspace);
     }
 }

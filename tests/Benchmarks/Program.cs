@@ -12,6 +12,8 @@ root.Add(FormationBenchmark.Create());
 root.Add(UsersBenchmark.Create());
 root.Add(MarkovBenchmark.Create());
 root.Add(FirstCellBenchmark.Create());
+root.Add(NotebookBenchmarks.RunAll());
+root.Add(NotebookBenchmarks.NotebookRun());
 root.Add(StatesBenchmark.Create());
 root.Add(FailureStatesBenchmark.Create());
 root.Add(ShortRunsBenchmark.Create());

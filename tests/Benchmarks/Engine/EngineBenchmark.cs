@@ -32,11 +32,14 @@ internal static class EngineBenchmark
         using var folder = new TempFolder();
         var peer = await Ns3Peer.BuildAsync(folder);
         string wired = Repository.File($"{Fixtures}/train-wired.yaml"), priority = Repository.File($"{Fixtures}/tree-priority.yaml");
+        var shaped = Scenario.Load(Repository.File("tests/Network/Ports/tsn/tsn-credit.yaml"));
+        string busy = folder.Write("busy.yaml", (shaped with { Ports = [] }).ToYaml());
         Race[] races =
         [
             new("train-wired, 10 s", "ns-3", () => Lab(wired, "10 s"), () => Peer(wired, "10 s")),
             new("train-wired, 1 s", "ns-3", () => Lab(wired, "1 s"), () => Peer(wired, "1 s")),
             new("tree-priority, 100 s", "ns-3", () => Lab(priority, "100 s"), () => Peer(priority, "100 s")),
+            new("A busy network with priorities, 200 s", "ns-3", () => Lab(busy, "200 s"), () => Peer(busy, "200 s")),
             new("The full train, 10 s", "train-wired", () => Lab(Train(2), "10 s"), () => Lab(wired, "10 s")),
             new("Aligned phases, 10 s", "train-wired", () => Lab(Train(2, "aligned"), "10 s"), () => Lab(wired, "10 s")),
             new("20 wagons, 2 s", "two wagons", () => Lab(Train(20), "2 s"), () => Lab(Train(2), "20 s")),

@@ -53,14 +53,20 @@ internal static class CommandBenchmarks
 
     private static string Fixture(string name) => Repository.File($"tests/Network/Ethernet/ns-3/{name}.yaml");
 
-    private static async Task<double> SecondsAsync(string? program, params string[] arguments)
+    /// <summary>Times a command of this build, or of another's program.</summary>
+    public static async Task<double> TimeAsync(string? program, TempFolder data, params string[] arguments)
     {
-        using var data = new TempFolder();
-        var start = Testing.Command.LabStart(data.Path, ["run", .. arguments, "--json"]);
-        if (program is not null)
-            start = new ProcessStartInfo(program, ["run", .. arguments, "--json"]) { Environment = { ["TRAINNETLAB_DATA"] = data.Path } };
+        var start = program is null
+            ? Testing.Command.LabStart(data.Path, arguments)
+            : new ProcessStartInfo(program, arguments) { Environment = { ["TRAINNETLAB_DATA"] = data.Path } };
         var clock = Stopwatch.StartNew();
         var run = await Testing.Command.Run(start);
         return run.ExitCode == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException(run.Error);
+    }
+
+    private static async Task<double> SecondsAsync(string? program, params string[] arguments)
+    {
+        using var data = new TempFolder();
+        return await TimeAsync(program, data, ["run", .. arguments, "--json"]);
     }
 }
