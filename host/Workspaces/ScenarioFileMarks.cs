@@ -20,7 +20,7 @@ internal static class ScenarioFileMarks
             if (text.Length <= LongestText && YamlDocument.Parse(TextDecoding.Plain(text), Name) is Element.Mapping root
                 && ScenarioKeys.Any(key => root[key] is not null))
             {
-                ScenarioReader.Read(root with { Entries = [.. root.Entries.Select(WithoutTable)] }, Name, readsTraces: false);
+                ScenarioReader.Read(root with { Entries = [.. root.Entries.Select(WithoutTable)] }, Name, opensFiles: false);
             }
             return [];
         }

@@ -61,7 +61,8 @@ public sealed class ScenarioFileMarksTests
     [InlineData("{ file: PATH, columns: [name, from, to] }")]
     [InlineData("[{ name: f, from: a, to: b, trace: PATH }]")]
     [InlineData("[{ name: f, from: a, to: b, trace: { file: PATH, columns: [time (s)] } }]")]
-    public void Neither_a_trace_nor_a_table_with_named_columns_is_opened(string flows)
+    [InlineData("[]\ntelegrams: [PATH]")]
+    public void No_trace_device_file_or_table_with_named_columns_is_opened(string flows)
     {
         using var folder = new TempFolder();
         string text = "nodes: [{ name: a }, { name: b }]\nlinks: [{ from: a, to: b, rate: 1 Gbps }]\nflows: "

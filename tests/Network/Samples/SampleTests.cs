@@ -117,6 +117,17 @@ public sealed class SampleTests : IDisposable
         Assert.All(lost, cycle => Assert.InRange(cycle.Born.TotalMilliseconds, 5, 11));
     }
 
+    [Fact]
+    public void A_formations_samples_add_up_through_a_fault()
+    {
+        var formation = Scenario.Parse("{ formation: {}, duration: 60 ms }");
+        var bridge = formation.Plan.Topology.Nodes.OfType<Switch>().Last();
+
+        var samples = AssertAddsUp(formation with { Faults = [Outage.Of(bridge.Name, 20.Milliseconds())] });
+
+        Assert.Contains(samples, sample => sample.Delay is null);
+    }
+
     /// <summary>Counts, causes and delays, of each flow and at each destination.</summary>
     [Fact]
     public void The_samples_of_telegrams_add_up_through_retries_and_an_inauguration()

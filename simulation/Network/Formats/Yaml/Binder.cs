@@ -19,7 +19,7 @@ internal sealed class Binder
     /// <summary>False once a part that others may refer to has been left out, after which checks would only mislead.</summary>
     public bool IsWhole { get; private set; } = true;
 
-    public bool ReadsTraces { get; init; } = true;
+    public bool OpensFiles { get; init; } = true;
 
     public bool LostFlows { get; private set; }
 
@@ -191,7 +191,7 @@ internal sealed class Binder
     {
         try
         {
-            if (ReadsTraces)
+            if (OpensFiles)
                 return traces.Read(file, at);
         }
         catch (InputException e)

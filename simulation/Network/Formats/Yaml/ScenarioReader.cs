@@ -8,8 +8,8 @@ internal static class ScenarioReader
 
     public const string FormatKey = "format";
 
-    /// <summary>Without its traces, a scenario that names any is checked only as far as each value can be by itself.</summary>
-    public static Scenario Read(Element? document, string file, bool readsTraces = true)
+    /// <summary>A scenario whose traces or device files may not be opened is checked only value by value.</summary>
+    public static Scenario Read(Element? document, string file, bool opensFiles = true)
     {
         if (document is not Element.Mapping root)
         {
@@ -26,11 +26,13 @@ internal static class ScenarioReader
 
         var devices = TakeDeviceFiles(entries, Path.GetDirectoryName(file) ?? "");
         var tables = new ScenarioTables(Path.GetDirectoryName(file) ?? "");
-        var binder = new Binder { ReadsTraces = readsTraces };
+        var binder = new Binder { OpensFiles = opensFiles };
         var scenario = (Scenario?)binder.Record(typeof(Scenario), tables.Expand(root with { Entries = entries }));
         scenario = PositionsKey.Read(scenario, root[PositionsKey.Key], binder);
         if (devices.Count > 0 && binder.Problems.Count + tables.Problems.Count > 0)
             throw new InputException([.. tables.Problems, .. binder.Problems]);
+        if (devices.Count > 0 && !opensFiles)
+            return scenario!;
         return Checked(devices.Count == 0 ? scenario : scenario!.WithTelegramsFrom([.. devices]), binder, tables);
     }
 
