@@ -59,6 +59,7 @@ internal static class RunCommand
         },
         Trdp = TrdpReport.Of(result.Trdp),
         Formation = TrdpReport.Of(result.Formation),
+        Safety = SafetyReport.Of(result),
         result.MeetsDeadlines,
         result.FrameHops,
         result.WallSeconds,

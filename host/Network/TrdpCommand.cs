@@ -10,6 +10,7 @@ internal static class TrdpCommand
     {
         Encode(),
         Read(),
+        SdtSecureCommand.Create(),
     };
 
     private static Command Read()

@@ -4,12 +4,19 @@ using TrainNetLab.Wayside;
 
 namespace TrainNetLab.Host;
 
-/// <summary><c>trainnetlab wayside campaign</c>: injects the six threats into a protocol, and fails if any goes undetected.</summary>
+/// <summary>
+/// <c>trainnetlab wayside campaign</c>: injects the threats of EN 50159 into a protocol, and fails if any goes undetected.
+/// </summary>
 internal static class CampaignCommand
 {
+    // A creeping delay strikes some twenty times as many frames as another fault.
+    private const int UsualFaults = 12_000, UsualCreepingDelays = 600;
+
     private static readonly OrderedDictionary<string, Campaign> Protocols = new(StringComparer.OrdinalIgnoreCase)
     {
         ["rssp1"] = new Rssp1Campaign(),
+        ["rssp2"] = SafetyTrial.Of(SafetyProtocol.Rssp2).Campaign(),
+        ["sdt"] = SafetyTrial.Of(SafetyProtocol.Sdt).Campaign(),
         ["lc-fc"] = new LcFcCampaign(),
         ["uniprp"] = new UniPrpCampaign(),
     };
@@ -18,22 +25,47 @@ internal static class CampaignCommand
     {
         var protocol = new Argument<string>("protocol") { HelpName = string.Join('|', Protocols.Keys), Description = "What to test." };
         var seed = new Option<long>("--seed") { HelpName = "N", Description = "The seed of the faults.", DefaultValueFactory = _ => 1 };
-        var faults = Number("--faults", "The faults in each replication.", 12_000);
-        var replications = Number("--replications", "How many independent runs to make.", 10);
+        var faults = new Option<int?>("--faults")
+        {
+            HelpName = "N",
+            Description = $"The faults in each replication: {UsualFaults}, or {UsualCreepingDelays} creeping delays.",
+        };
+        var replications = new Option<int>("--replications")
+        {
+            HelpName = "N",
+            Description = "How many independent runs to make.",
+            DefaultValueFactory = _ => 10,
+        };
+        var kind = Choice<CampaignKind>("--kind", "What to inject each time; one fault unless given.");
+        var strict = new Option<bool?>("--strict") { Description = "For rssp1 and sdt, whether to check the age of data." };
+        var defence = Choice<DelayDefence>("--delay-defence",
+            "For rssp2, how the age of data is judged; by time stamps unless given.");
         var without = new Option<string>("--without") { HelpName = "THREAT", Description = "Switch off the defences against a threat." };
         var bits = new Option<int?>("--code-bits") { HelpName = "N", Description = "Compare only so many bits of the safety code." };
         var noCache = new Option<bool>("--no-cache") { Description = "Compute every run afresh." };
         var json = CommandLine.JsonOption();
-        var command = new Command("campaign", "Inject the six threats of a closed network. Exits with 1 if a fault goes undetected.")
+        var command = new Command("campaign", "Inject the threats of EN 50159. Exits with 1 if a fault goes undetected.")
         {
-            protocol, seed, faults, replications, without, bits, noCache, json,
+            protocol, seed, faults, replications, kind, strict, defence, without, bits, noCache, json,
         };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var defences = parsed.GetValue(without) is { } threat ? Defences.Without(ThreatNamed(threat)) : Defences.All;
+            var campaign = WithReceiver(Named(parsed.GetValue(protocol)!), parsed.GetValue(strict),
+                Chosen<DelayDefence>(parsed, defence));
+            var defences = Chosen(parsed, without, campaign.ThreatsClaimed) is { } threat
+                ? Defences.Without(threat)
+                : Defences.All;
             defences = defences with { SafetyCodeBits = parsed.GetValue(bits) ?? defences.SafetyCodeBits };
-            var campaign = Named(parsed.GetValue(protocol)!, defences);
-            campaign = campaign with { Seed = parsed.GetValue(seed), Faults = parsed.GetValue(faults) };
+            var chosenKind = Chosen<CampaignKind>(parsed, kind) ?? default;
+            campaign = campaign with
+            {
+                Name = defences == Defences.All ? campaign.Name : $"{campaign.Name} with {defences}",
+                Defences = defences,
+                Seed = parsed.GetValue(seed),
+                Kind = chosenKind,
+                Faults = parsed.GetValue(faults)
+                    ?? (chosenKind == CampaignKind.CreepingDelay ? UsualCreepingDelays : UsualFaults),
+            };
             var result = await RunAsync(campaign, parsed.GetValue(replications), !parsed.GetValue(noCache), cancellation);
             if (parsed.GetValue(json))
                 PrintJson(result);
@@ -44,23 +76,32 @@ internal static class CampaignCommand
         return command;
     }
 
-    private static Option<int> Number(string name, string description, int usual) =>
-        new(name) { HelpName = "N", Description = description, DefaultValueFactory = _ => usual };
+    private static Option<string> Choice<T>(string name, string description) where T : struct, Enum =>
+        new(name) { HelpName = string.Join('|', Enum.GetNames<T>().Select(Keys.Of)), Description = description };
 
-    private static Campaign Named(string protocol, Defences defences)
+    /// <summary>The choice that an option names, of those given or else of all; null if the option is left out.</summary>
+    private static T? Chosen<T>(ParseResult parsed, Option<string> option, IEnumerable<T>? choices = null) where T : struct, Enum
     {
-        if (!Protocols.TryGetValue(protocol, out var campaign))
-            throw new InputException($"There is no campaign \"{protocol}\". {Spelling.Suggest(protocol, Protocols.Keys)}");
-        return defences == Defences.All ? campaign : campaign with { Name = $"{campaign.Name} with {defences}", Defences = defences };
+        if (parsed.GetValue(option) is not { } text)
+            return null;
+        var named = (choices ?? Enum.GetValues<T>()).ToDictionary(choice => Keys.Of(choice.ToString()));
+        string noun = typeof(T) == typeof(Threat) ? "no threat of this protocol's" : "not known";
+        return named.Keys.FirstOrDefault(name => Keys.Same(name, text)) is { } known
+            ? named[known]
+            : throw new InputException($"{option.Name} is \"{text}\", which is {noun}. {Spelling.Suggest(text, named.Keys)}");
     }
 
-    private static Threat ThreatNamed(string name)
+    private static Campaign Named(string protocol) => Protocols.GetValueOrDefault(protocol)
+        ?? throw new InputException($"There is no campaign \"{protocol}\". {Spelling.Suggest(protocol, Protocols.Keys)}");
+
+    private static Campaign WithReceiver(Campaign usual, bool? strict, DelayDefence? defence) => (usual, strict, defence) switch
     {
-        var threats = Enum.GetValues<Threat>().ToDictionary(ThreatNames.Word, StringComparer.OrdinalIgnoreCase);
-        return threats.TryGetValue(name.Replace("-", ""), out var threat)
-            ? threat
-            : throw new InputException($"--without is \"{name}\", which is no threat. {Spelling.Suggest(name, threats.Keys)}");
-    }
+        (_, null, null) => usual,
+        (SafetyCampaign { Trial: var trial } safety, _, _) =>
+            safety with { Trial = trial with { Connection = trial.Connection with { Strict = strict, DelayDefence = defence } } },
+        (Rssp1Campaign rssp1, { } isStrict, null) => rssp1 with { Connection = new() { Settings = new() { Strict = isStrict } } },
+        _ => throw new InputException("--strict is only for rssp1 and sdt, and --delay-defence for rssp2. Leave it out."),
+    };
 
     private static async Task<CampaignResult> RunAsync(Campaign campaign, int replications, bool useCache, CancellationToken cancellation)
     {

@@ -67,6 +67,7 @@ internal static class StateTimeline
         Threat.Insertion => "cross",
         Threat.Reordering => "diamond",
         Threat.Corruption => "star",
+        Threat.Masquerade => "hourglass",
         _ => "triangle-right",
     };
 

@@ -5,6 +5,7 @@ internal sealed class ChainBuilder<TState> where TState : notnull
 {
     private readonly Dictionary<TState, int> numbers = [];
     private readonly List<Jump> jumps = [];
+    private readonly List<MeasuredJump> measured = [];
 
     public List<TState> States { get; } = [];
 
@@ -23,11 +24,13 @@ internal sealed class ChainBuilder<TState> where TState : notnull
     {
         if (rate.Fault() is { } fault)
             throw new InputException($"The transition {from} → {to} has rate {rate}, {fault}");
-        if (rate.EventsPerHour == 0 && !evenIfNever)
+        if (rate is { EventsPerHour: 0, Interval: null or (_, 0) } && !evenIfNever)
             return;
         if (jumps.Count == MarkovChain.MostJumps)
             throw TooLarge($"{MarkovChain.MostJumps:N0} transitions");
         var jump = new Jump(Number(from), Number(to), rate.EventsPerHour, rate.Name);
+        if (rate.Interval is (var low, > 0 and var high))
+            measured.Add(new MeasuredJump(jump, jump.Rate > 0 ? jumps.Count : null, low, high));
         if (jump.Rate > 0)
             jumps.Add(jump);
     }
@@ -40,7 +43,7 @@ internal sealed class ChainBuilder<TState> where TState : notnull
             ? throw new InputException(
                 $"Two different states are named \"{twice}\". Name each differently, and use states that compare by value: "
                 + "numbers, tuples or records, not arrays or lists.")
-            : new ChainParts("Markov chain", new StateNames(names), new Jumps(names.Length, jumps));
+            : new ChainParts("Markov chain", new StateNames(names), new Jumps(names.Length, jumps)) { Measured = measured };
     }
 
     private static InputException TooLarge(string limit) =>

@@ -45,6 +45,9 @@ internal sealed record ChainParts(string Name, StateNames States, Jumps Jumps)
     /// <summary>The rewards that their files leave in doubt, and why.</summary>
     public ImmutableDictionary<string, Problem> Unclear { get; init; } = [];
 
+    /// <summary>The transitions whose rates were measured, and have an interval.</summary>
+    public IReadOnlyList<MeasuredJump> Measured { get; init; } = [];
+
     public ChainKind Kind { get; init; }
 
     public bool IsDiscrete => Kind == ChainKind.Discrete;

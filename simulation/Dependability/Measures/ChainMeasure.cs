@@ -12,12 +12,14 @@ internal sealed record Answer(double Value, string Method)
 public sealed class ChainMeasure : IResult
 {
     private readonly Func<MarkovChain, Answer> solve;
+    private readonly Lazy<MeasuredRange?> range;
 
     internal ChainMeasure(MarkovChain chain, string question, string unit, string? remark, Func<MarkovChain, Answer> solve)
     {
         (Chain, Name, Unit, this.solve) = (chain, question, unit, solve);
         var answer = solve(chain);
         Answer = answer with { Note = Remarks.Join(remark, answer.Note, Remarks.OnChain(chain.Parts)) };
+        range = new(() => MeasuredRange.Of(this));
     }
 
     /// <summary>What was asked.</summary>
@@ -32,6 +34,11 @@ public sealed class ChainMeasure : IResult
     /// <summary>For a probability, that of the opposite. It is summed directly, so it keeps its digits when it is tiny.</summary>
     public double? Complement => Answer.Complement;
 
+    /// <summary>
+    /// The least and greatest value with each measured rate at either end of its interval; null if the chain has none.
+    /// </summary>
+    public (double Low, double High)? Range => range.Value is { } known ? (known.Low.Value, known.High.Value) : null;
+
     /// <inheritdoc/>
     public string Fingerprint => new Fingerprinter().Add(Value).Add(Complement ?? double.NaN).ToString();
 
@@ -43,7 +50,12 @@ public sealed class ChainMeasure : IResult
             List<object?[]> rows = [[Name, Value]];
             if (Complement is { } opposite && Value > 0.99)
                 rows.Add(["The opposite, computed directly", opposite]);
-            return [new Table(Chain.Name, ["Measure", Header("Value")], rows) { Notes = Notes }];
+            if (range.Value is not var (low, high, notes))
+                return [new Table(Chain.Name, ["Measure", Header("Value")], rows) { Notes = Notes }];
+            object?[][] ends = [[low.Value, high.Value], [high.Complement, low.Complement]];
+            string[] headers = ["Measure", Header("Value"), Header("From"), Header("To")];
+            var wider = rows.Zip(ends, object?[] (row, end) => [.. row, .. end]);
+            return [new Table(Chain.Name, headers, wider) { Notes = [.. notes, .. Notes] }];
         }
     }
 
@@ -60,11 +72,12 @@ public sealed class ChainMeasure : IResult
     public Sensitivity Sensitivity() => new(this);
 
     /// <summary>The question and its answer.</summary>
-    public override string ToString() => $"{Name}: {Figures.Text(Value)} {Unit}".TrimEnd();
+    public override string ToString() => $"{Name}: {Figures.Text(Value)} {Unit}".TrimEnd()
+        + (Range is var (low, high) ? $" ({Figures.Text(low)} to {Figures.Text(high)})" : "");
 
     internal string Header(string name) => Unit.Length > 0 ? $"{name} ({Unit})" : name;
 
     /// <summary>The same question of the chain with other rates.</summary>
     internal Answer With(IEnumerable<Jump> jumps) =>
-        solve(MarkovChain.From(Chain.Parts with { Jumps = new Jumps(Chain.Parts.Count, [.. jumps]) }));
+        solve(MarkovChain.From(Chain.Parts with { Jumps = new Jumps(Chain.Parts.Count, [.. jumps]), Measured = [] }));
 }

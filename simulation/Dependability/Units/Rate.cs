@@ -14,6 +14,9 @@ public readonly record struct Rate
     /// <summary>The parameter that this rate is a multiple of. Sensitivity varies all rates of one name together.</summary>
     public string? Name { get; internal init; }
 
+    /// <summary>For a measured rate, the ends of its interval, an hour.</summary>
+    internal (double Low, double High)? Interval { get; private init; }
+
     /// <summary>The mean time between events, such as an MTBF.</summary>
     public Duration MeanTime => new(1 / EventsPerHour);
 
@@ -28,6 +31,15 @@ public readonly record struct Rate
 
     /// <summary>The same rate, for a scenario's <see cref="Failures"/>.</summary>
     public static implicit operator FailureRate(Rate rate) => new(rate.EventsPerHour);
+
+    /// <summary>
+    /// A rate that a simulation measured. A chain's measures then come with the range that its interval gives them.
+    /// </summary>
+    public static implicit operator Rate(MeasuredRate rate) => rate is { PerHour: not double.NaN }
+        ? new(rate.PerHour) { Name = rate.Name, Interval = (rate.Low, rate.High) }
+        : throw new InputException(
+            $"There is no rate of {rate?.Name ?? "null"}, since the run spent no time in which one could happen. "
+            + "Run for longer, or give a rate of your own.");
 
     /// <summary>The same rate, as a named parameter.</summary>
     public Rate Named(string name) => this with { Name = name };
@@ -48,9 +60,21 @@ public readonly record struct Rate
         Fault() is { } fault ? throw new InputException($"The rate of {name} is {this}, {fault}") : Named(name);
 
 #pragma warning disable CS1591 // The operators mean what they say. A multiple keeps its name.
-    public static Rate operator *(double factor, Rate rate) => rate with { EventsPerHour = factor * rate.EventsPerHour };
+    public static Rate operator *(double factor, Rate rate) => rate.Scaled(value => factor * value);
     public static Rate operator *(Rate rate, double factor) => factor * rate;
-    public static Rate operator /(Rate rate, double divisor) => rate with { EventsPerHour = rate.EventsPerHour / divisor };
-    public static Rate operator +(Rate a, Rate b) => new(a.EventsPerHour + b.EventsPerHour) { Name = a.Name == b.Name ? a.Name : null };
+    public static Rate operator /(Rate rate, double divisor) => rate.Scaled(value => value / divisor);
+    public static Rate operator +(Rate a, Rate b) => new(a.EventsPerHour + b.EventsPerHour)
+    {
+        Name = a.Name == b.Name ? a.Name : null,
+        Interval = (a.Interval ?? b.Interval) is null ? null : (a.Ends.Low + b.Ends.Low, a.Ends.High + b.Ends.High),
+    };
 #pragma warning restore CS1591
+
+    private (double Low, double High) Ends => Interval ?? (EventsPerHour, EventsPerHour);
+
+    private Rate Scaled(Func<double, double> scale) => this with
+    {
+        EventsPerHour = scale(EventsPerHour),
+        Interval = Interval is var (low, high) ? (scale(low), scale(high)) : null,
+    };
 }

@@ -6,7 +6,8 @@ public sealed partial record Scenario
     public Train? Train { get; init; }
 
     internal partial IReadOnlyList<IScenarioPart> Parts =>
-        [.. new IScenarioPart?[] { Train, ServicePart.Of(this), TrdpPart.Of(this), Formation }.OfType<IScenarioPart>()];
+        [.. new IScenarioPart?[] { Train, ServicePart.Of(this), TrdpPart.Of(this), Formation, SafetyPlugIn.Of(this) }
+            .OfType<IScenarioPart>()];
 
     internal partial Scenario? Expand(Review review) => IsExpanded ? this
         : (Formation is null ? this : Formation.AddTo(this, review)) is { } formed ? TelegramFlows.AddTo(formed, review)

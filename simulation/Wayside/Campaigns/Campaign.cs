@@ -5,12 +5,12 @@ public abstract record Campaign : Experiment<CampaignResult>
 {
     private const int MostFaults = 200_000;
 
-    // The longest fault lasts four time-outs, and the injector waits eight more for a recovery.
-    private const int TimeoutsForEachFault = 14;
 
     private const double MostOtherFrameHops = 1e10;
 
     private static readonly Time Month = 24.Hours() * 30;
+
+    private static readonly Threat[] NotGiven = [default];
 
     private static readonly Correction OwnDefences =
         new(1, "A check that a protocol's own settings switch off stays off in a campaign that switches off others.");
@@ -22,11 +22,21 @@ public abstract record Campaign : Experiment<CampaignResult>
     /// <summary>How many faults each replication injects, up to 200,000. The threats share them equally.</summary>
     public int Faults { get; init; } = 6_000;
 
-    /// <summary>The threats to inject; all six unless given.</summary>
-    public IReadOnlyList<Threat> Threats { get; init; } = Enum.GetValues<Threat>();
+    /// <summary>The threats to inject; unless given, the six of a closed network, and for RSSP-2 also masquerade.</summary>
+    public IReadOnlyList<Threat> Threats { get => ReferenceEquals(field, NotGiven) ? ThreatsClaimed : field; init; } = NotGiven;
+
+    /// <summary>Whether faults come one at a time, in pairs, or as a delay that creeps up.</summary>
+    public CampaignKind Kind { get; init; }
 
     /// <summary>The checks that the receivers make, less any that the protocol's own settings switch off.</summary>
     public Defences Defences { get; init; } = Defences.All;
+
+    /// <summary>The threats that the protocol claims to stop.</summary>
+    internal virtual IReadOnlyList<Threat> ThreatsClaimed => ThreatNames.OfClosedNetworks;
+
+    internal IReadOnlyList<Threat> ThreatsInjected =>
+        [.. Threats.Where(threat =>
+            Kind == CampaignKind.CreepingDelay ? threat == Threat.Delay : ThreatsClaimed.Contains(threat))];
 
     /// <summary>
     /// The connection, system or counter as the user gave it, and those of its settings that every protocol has.
@@ -38,6 +48,9 @@ public abstract record Campaign : Experiment<CampaignResult>
     /// <summary>A time by which the injector is done, unless the protocol stops delivering data.</summary>
     private protected Time LongestRun => AtMostAMonth(Given.Timeout, (Faults + 1L) * TimeoutsForEachFault);
 
+    /// <summary>The longest single fault lasts four time-outs, and the injector waits eight more for a recovery.</summary>
+    private int TimeoutsForEachFault => Kind switch { CampaignKind.TwoFaults => 20, CampaignKind.CreepingDelay => 54, _ => 14 };
+
     internal sealed override void Check()
     {
         Require.Complete(this);
@@ -46,8 +59,13 @@ public abstract record Campaign : Experiment<CampaignResult>
             problems.AddRange(LengthProblems());
         if (Faults is < 1 or > MostFaults)
             problems.Add(new Problem($"A campaign of {Faults} faults cannot run. Give 1 to {MostFaults:N0}, and add replications."));
-        if (Threats.Count == 0)
-            problems.Add(new Problem($"The campaign needs threats. Give some of {string.Join(", ", Enum.GetNames<Threat>())}."));
+        if (ThreatsInjected.Count == 0)
+        {
+            problems.Add(new Problem(Kind == CampaignKind.CreepingDelay
+                ? "A campaign of creeping delay needs Delay among its threats. Add it, or leave Threats out."
+                : $"The campaign needs threats that its protocol claims to stop. "
+                    + $"Give some of {string.Join(", ", ThreatsClaimed)}."));
+        }
         Require.None(problems);
         NoteCorrections();
     }
@@ -67,7 +85,7 @@ public abstract record Campaign : Experiment<CampaignResult>
         [
             ("Campaign", result => result.Name),
             ("Injected", result => result.Injected),
-            .. Enum.GetValues<Threat>().Select(threat =>
+            .. results.MaxBy(result => result.Threats.Count)!.Threats.Select(count => count.Threat).Select(threat =>
                 ($"{threat}", (Func<CampaignResult, object?>)(r => r[threat].Injected == 0 ? null : r[threat].Undetected))),
             ("95% upper limit", result => result.UpperLimit),
         ]) with
@@ -86,9 +104,16 @@ public abstract record Campaign : Experiment<CampaignResult>
         var network = NetworkFor(LongestRun);
         if (string.Join(", ", SettingsLeftOut()) is not "" and var settings)
             yield return $"A campaign sets its own duration and faults, so these settings were not used: {settings}.";
+        if (Threats.Except(ThreatsClaimed).Any())
+            yield return "No masquerade was injected, since a protocol for closed networks does not claim to stop it.";
         foreach (string warning in Fault.WarningsOn(network).Concat(network.Plan.Warnings))
             yield return warning;
     }
+
+    /// <summary>What a reader of the counts must know of the model.</summary>
+    internal virtual IEnumerable<string> Notes() => Kind == CampaignKind.TwoFaults
+        ? ["Each fault struck together with a second of any threat. The pair counts once, under the first."]
+        : [];
 
     private protected abstract IEnumerable<Problem> ProtocolProblems();
 

@@ -7,12 +7,12 @@ public sealed class CampaignResult : IResult
         new(1, "A campaign injects no faults while its protocol delivers no data.");
 
     private readonly Verdicts verdicts;
-    private readonly List<string> warnings;
+    private readonly List<string> warnings, notes;
 
     internal CampaignResult(Campaign campaign, Verdicts verdicts, RunTotals totals)
     {
         (Name, this.verdicts, Fingerprint) = (campaign.Name, verdicts, totals.Fingerprint);
-        warnings = [.. campaign.Warnings()];
+        (warnings, notes) = ([.. campaign.Warnings()], [.. campaign.Notes()]);
         if (verdicts.HasStalled)
         {
             NoDataNoFaults.Note();
@@ -25,7 +25,7 @@ public sealed class CampaignResult : IResult
     /// <summary>The campaign's name.</summary>
     public string Name { get; }
 
-    /// <summary>A count for each of the six threats.</summary>
+    /// <summary>A count for each threat that the protocol claims to stop.</summary>
     public IReadOnlyList<ThreatCount> Threats => verdicts.Threats;
 
     /// <summary>How many faults were injected.</summary>
@@ -44,12 +44,33 @@ public sealed class CampaignResult : IResult
     public string Fingerprint { get; }
 
     /// <inheritdoc/>
-    public IReadOnlyList<Table> Tables => [verdicts.ToTable($"{Name}: what came of each fault", warnings)];
+    public IReadOnlyList<Table> Tables
+    {
+        get
+        {
+            var table = verdicts.ToTable($"{Name}: what came of each fault", warnings);
+            return [table with { Notes = [.. table.Notes, .. notes] }];
+        }
+    }
 
     internal IEnumerable<string> Warnings => verdicts.Warnings().Concat(warnings);
 
     /// <summary>The count of one threat.</summary>
-    public ThreatCount this[Threat threat] => Threats[(int)Require.Defined(threat)];
+    public ThreatCount this[Threat threat] => Threats.ElementAtOrDefault((int)Require.Defined(threat)) ?? new(threat, 0, 0, 0);
+
+    /// <summary>
+    /// How often the application is misled, if faults like the campaign's strike at some rate. Its interval is the share's
+    /// two-sided 95%
+    /// Clopper–Pearson interval. It says nothing of faults of another kind.
+    /// </summary>
+    public MeasuredRate UndetectedRate(FailureRate faults)
+    {
+        if (faults.PerHour is not (> 0 and < double.PositiveInfinity))
+            throw new InputException($"Faults strike at {faults}. Give a rate above zero, such as 0.1.PerHour().");
+        var (low, high) = ThreatCount.IntervalOf(Undetected, Injected);
+        return new($"undetected faults of {Name}", faults.PerHour * Undetected / Injected, faults.PerHour * low,
+            faults.PerHour * high);
+    }
 
     /// <summary>The counts as a plain table.</summary>
     public override string ToString() => Tables[0].ToString();

@@ -13,6 +13,9 @@ internal sealed class Injection(Fault fault)
 {
     public Fault Fault { get; } = fault;
 
+    /// <summary>A fault that strikes together with <see cref="Fault"/>, under whose threat the pair counts.</summary>
+    public Fault? Companion { get; init; }
+
     /// <summary>Null until it has struck a frame.</summary>
     public Outcome? Outcome { get; set; }
 

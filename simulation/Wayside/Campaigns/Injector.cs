@@ -18,6 +18,7 @@ internal sealed class Injector(Campaign campaign, Time cycle, RandomSource rando
     private const int LongestBurst = 128;
     private const int MostScatteredBits = 16;
 
+    private readonly IReadOnlyList<Threat> threats = campaign.ThreatsInjected;
     private Injection? current;
     private Time armedAt;
     private int injected;
@@ -42,7 +43,7 @@ internal sealed class Injector(Campaign campaign, Time cycle, RandomSource rando
         if (IsDone)
             return;
         var target = targets[(int)random.Below(targets.Count)];
-        current = new Injection(Draw(campaign.Threats[injected++ % campaign.Threats.Count], target.Observer.Timeout));
+        current = DrawInjection(threats[injected++ % threats.Count], target.Observer.Timeout);
         armedAt = now;
         // Half of the faults strike every path at once; redundancy would otherwise hide them from the safety checks.
         var channels = random.Chance(0.5) ? target.Channels : [target.Channels[(int)random.Below(target.Channels.Count)]];
@@ -68,6 +69,23 @@ internal sealed class Injector(Campaign campaign, Time cycle, RandomSource rando
         return mayGoOn;
     }
 
+    private Injection DrawInjection(Threat threat, Time timeout) => campaign.Kind switch
+    {
+        CampaignKind.TwoFaults =>
+            new(Draw(threat, timeout)) { Companion = Draw(threats[(int)random.Below(threats.Count)], timeout) },
+        CampaignKind.CreepingDelay => new(DrawCreep(timeout)),
+        _ => new(Draw(threat, timeout)),
+    };
+
+    /// <summary>
+    /// Each frame is later than the last by a twentieth to a half of a cycle, until the lag is twice the time-out.
+    /// </summary>
+    private Fault DrawCreep(Time timeout)
+    {
+        var growth = (cycle / 20) + random.Uniform(cycle * 0.45);
+        return Fault.Delay(Time.Zero, growth) with { Frames = 1 + (int)Math.Ceiling(2 * (timeout / growth)) };
+    }
+
     /// <summary>Lags and runs of frames reach twice the time-out, so that they fall on both sides of it.</summary>
     private Fault Draw(Threat threat, Time timeout)
     {
@@ -80,6 +98,7 @@ internal sealed class Injector(Campaign campaign, Time cycle, RandomSource rando
             Threat.Insertion => Fault.Insertion(random.Uniform(cycle)) with { Frames = 1 },
             Threat.Reordering => Fault.Reordering() with { Frames = 1 },
             Threat.Delay => Fault.Delay(lag) with { Frames = frames },
+            Threat.Masquerade => Fault.Masquerade() with { Frames = 1 },
             _ => DrawCorruption() with { Frames = 1 },
         };
     }

@@ -1,9 +1,10 @@
 namespace TrainNetLab.Wayside;
 
 /// <summary>Counts the outcomes of a run's faults. All its observers share one.</summary>
-internal sealed class Tally
+/// <param name="threats">The threats to count; those of a closed network unless given.</param>
+internal sealed class Tally(IReadOnlyList<Threat>? threats = null)
 {
-    private readonly long[][] counts = [.. Enum.GetValues<Threat>().Select(_ => new long[3])];
+    private readonly long[][] counts = [.. (threats ?? ThreatNames.OfClosedNetworks).Select(_ => new long[3])];
 
     public long Unexplained { get; set; }
 

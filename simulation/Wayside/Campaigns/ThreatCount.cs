@@ -32,7 +32,10 @@ public sealed record ThreatCount
     /// <summary>The one-sided 95% Clopper–Pearson limit on the share of such faults that go undetected.</summary>
     public double UpperLimit => LimitOf(Undetected, Injected);
 
-    internal static double LimitOf(long undetected, long injected) => undetected == injected ? 1
-        : undetected == 0 ? 1 - PortableMath.Exp(PortableMath.Log(0.05) / injected)
-        : Beta.InvCDF(undetected + 1, injected - undetected, 0.95);
+    internal static double LimitOf(long undetected, long injected, double risk = 0.05) => undetected == injected ? 1
+        : undetected == 0 ? 1 - PortableMath.Exp(PortableMath.Log(risk) / injected)
+        : Beta.InvCDF(undetected + 1, injected - undetected, 1 - risk);
+
+    internal static (double Low, double High) IntervalOf(long undetected, long injected) =>
+        (1 - LimitOf(injected - undetected, injected, risk: 0.025), LimitOf(undetected, injected, risk: 0.025));
 }

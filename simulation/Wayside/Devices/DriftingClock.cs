@@ -3,6 +3,9 @@ namespace TrainNetLab.Wayside;
 /// <summary>A device's own clock, which gains so many parts per million on the true time, or loses if they are negative.</summary>
 internal readonly record struct DriftingClock(double Ppm)
 {
+    /// <summary>The drift between two clocks that RSSP-2's and SDTv2's checks of age allow for.</summary>
+    public const int AllowedPpm = 1_000;
+
     private const double MostPpm = 100_000;
 
     /// <summary>What it reads at a true time.</summary>

@@ -79,6 +79,9 @@ public sealed record Fault
     /// <summary>The frame comes late, and each further one later by <paramref name="growth"/>, as behind a filling queue.</summary>
     public static Fault Delay(Time lag, Time growth = default) => new(Threat.Delay) { Lag = lag, Growth = growth };
 
+    /// <summary>An attacker changes the frame's data, and keeps all else right but the MAC. It is for RSSP-2 alone.</summary>
+    public static Fault Masquerade() => new(Threat.Masquerade);
+
     /// <summary>Every frame is lost for a time.</summary>
     public static Fault Outage(Time start, Time end) => Deletion().Between(start, end);
 
@@ -144,11 +147,17 @@ public sealed record Fault
     }
 
     /// <summary>Everything that is wrong with some faults, for an experiment that has these channels.</summary>
-    internal static IEnumerable<Problem> Problems(IEnumerable<Fault> faults, IReadOnlyCollection<string> channels) =>
-        faults.SelectMany((fault, i) => fault.Mistakes(channels).Select(text => new Problem($"Fault {i + 1} {text}")));
+    internal static IEnumerable<Problem> Problems(IEnumerable<Fault> faults, IReadOnlyCollection<string> channels,
+        bool isOpen = false) =>
+        faults.SelectMany((fault, i) => fault.Mistakes(channels, isOpen).Select(text => new Problem($"Fault {i + 1} {text}")));
 
-    private IEnumerable<string> Mistakes(IReadOnlyCollection<string> channels)
+    private IEnumerable<string> Mistakes(IReadOnlyCollection<string> channels, bool isOpen)
     {
+        if (Threat == Threat.Masquerade && !isOpen)
+        {
+            yield return "is a masquerade, which a protocol for closed networks does not claim to stop. "
+                + "Use RSSP-2, or another fault.";
+        }
         if (Start < Time.Zero || Lag < Time.Zero || Growth < Time.Zero || Lag > 1.Hours() || Growth > 1.Hours())
             yield return "has a time out of range. Give a start of 0 s or more, and a lag and growth from 0 s to 1 h.";
         if (End <= Start)

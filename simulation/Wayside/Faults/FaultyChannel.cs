@@ -11,6 +11,9 @@ internal sealed class FaultyChannel
     private readonly Observer observer;
     private Packet? overtaken;
 
+    // Of two faults at once, the second strikes what the first lets through.
+    private FaultyChannel? next;
+
     /// <summary>Arms those of an experiment's faults that name this channel, or none.</summary>
     public FaultyChannel(string name, IEnumerable<Fault> faults, RandomSource random, Observer observer)
     {
@@ -24,7 +27,7 @@ internal sealed class FaultyChannel
     public int Device { get; init; }
 
     /// <summary>The lifelines between which its frames are drawn.</summary>
-    public (string From, string To) Ends { get; init; } = ("sender", "receiver");
+    public (string From, string To) Ends { get; set; } = ("sender", "receiver");
 
     public TraceRecorder Trace { get; init; } = TraceRecorder.Off;
 
@@ -34,8 +37,14 @@ internal sealed class FaultyChannel
     /// <summary>Makes a well-formed frame of another connection, given a genuine one. The default is random bytes.</summary>
     public Func<byte[], RandomSource, byte[]> Stranger { get; init; } = (frame, random) => Noise(frame.Length, random);
 
+    /// <summary>Makes an attacker's frame, to take the place of a genuine one. The default is random bytes.</summary>
+    public Func<byte[], RandomSource, byte[]> Forger { get; init; } = (frame, random) => Noise(frame.Length, random);
+
+    /// <summary>How long after the frame that overtook it a held frame goes on.</summary>
+    public Time OvertakenLag { get; init; }
+
     /// <summary>Whether no fault is waiting for a frame, and no frame for the next.</summary>
-    public bool IsIdle => armed.Count == 0 && overtaken is null;
+    public bool IsIdle => armed.Count == 0 && overtaken is null && next?.IsIdle != false;
 
     public static byte[] Noise(int length, RandomSource random)
     {
@@ -46,24 +55,40 @@ internal sealed class FaultyChannel
     }
 
     /// <summary>Adds a fault. Channels that are given the same injection count as one fault with a common cause.</summary>
-    public void Arm(Injection injection) => armed.Add(new Armed(injection.Fault) { Injection = injection });
+    public void Arm(Injection injection)
+    {
+        // A corruption comes last, since a stranger is modelled on a sound frame.
+        var (first, second) = injection is { Fault.Threat: Threat.Corruption, Companion: { } other }
+            ? (other, injection.Fault)
+            : (injection.Fault, injection.Companion);
+        armed.Add(new Armed(first) { Injection = injection });
+        if (second is null)
+            return;
+        next ??= new(Name, [], random, observer) { Stranger = Stranger, Forger = Forger, OvertakenLag = OvertakenLag };
+        next.armed.Add(new Armed(second) { Injection = injection });
+    }
 
     /// <summary>The packets that go on, in order, when a frame is sent.</summary>
-    public List<Packet> Pass(Time now, byte[] frame)
+    public List<Packet> Pass(Time now, byte[] frame) => Pass(now, new Packet(frame, now) { Device = Device });
+
+    private List<Packet> Pass(Time now, Packet packet)
     {
         var waiting = overtaken;
         overtaken = null;
-        List<Packet> packets = Strike(now, frame, mayHold: waiting is null) ?? [Traced(new Packet(frame, now) { Device = Device }, frame)];
+        List<Packet> packets = Strike(now, packet, mayHold: waiting is null) ?? [Traced(packet, packet.Bytes)];
         if (waiting is not null)
         {
-            waiting.Cause!.Extend(now);
-            packets.Add(waiting);
+            waiting.Cause!.Extend(now + waiting.Hold + OvertakenLag);
+            packets.Add(waiting with { Hold = waiting.Hold + OvertakenLag });
         }
-        return packets;
+        return next is null ? packets : PassOn(now, packets);
     }
 
-    private List<Packet>? Strike(Time now, byte[] frame, bool mayHold)
+    private List<Packet> PassOn(Time now, List<Packet> packets) => [.. packets.SelectMany(packet => next!.Pass(now, packet))];
+
+    private List<Packet>? Strike(Time now, Packet packet, bool mayHold)
     {
+        byte[] frame = packet.Bytes;
         for (int i = 0; i < armed.Count; i++)
         {
             var (state, fault) = (armed[i], armed[i].Fault);
@@ -83,21 +108,24 @@ internal sealed class FaultyChannel
             if (++state.Struck == fault.Frames)
                 armed.RemoveAt(i);
             var injection = fault.IsRandom ? new Injection(fault) : state.Injection ??= observer.InjectionOf(fault);
-            observer.Injected(injection, now + lag);
-            return Apply(new Packet(bytes, now) { Cause = injection, Device = Device }, frame, lag);
+            observer.Injected(injection, now + packet.Hold + lag);
+            return Apply(fault.Threat, packet, packet with { Bytes = bytes, Cause = injection, Hold = packet.Hold + lag });
         }
         return null;
     }
 
-    private List<Packet> Apply(Packet struck, byte[] frame, Time lag)
+    private List<Packet> Apply(Threat threat, Packet sound, Packet struck)
     {
-        switch (struck.Cause!.Fault.Threat)
+        byte[] frame = sound.Bytes;
+        switch (threat)
         {
             case Threat.Repetition:
-                return [Traced(struck with { Cause = null }, frame), Traced(struck with { Hold = lag }, frame)];
+                return [Traced(sound, frame), Traced(struck, frame)];
             case Threat.Insertion:
                 byte[] stranger = Stranger(frame, random);
-                return [Traced(struck with { Cause = null }, frame), Traced(struck with { Bytes = stranger, Hold = lag }, stranger)];
+                return [Traced(sound, frame), Traced(struck with { Bytes = stranger }, stranger)];
+            case Threat.Masquerade:
+                return [Traced(struck with { Bytes = Forger(frame, random) }, frame)];
             case Threat.Deletion:
                 Traced(struck, frame);
                 return [];
@@ -105,7 +133,7 @@ internal sealed class FaultyChannel
                 overtaken = Traced(struck, frame);
                 return [];
             default:
-                return [Traced(struck with { Hold = lag }, frame)];
+                return [Traced(struck, frame)];
         }
     }
 

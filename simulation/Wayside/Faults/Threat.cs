@@ -1,6 +1,6 @@
 namespace TrainNetLab.Wayside;
 
-/// <summary>The six threats that EN 50159 names for a closed network.</summary>
+/// <summary>The threats that EN 50159 names: six for any network, and masquerade for an open one.</summary>
 public enum Threat
 {
     /// <summary>A frame arrives again.</summary>
@@ -20,10 +20,20 @@ public enum Threat
 
     /// <summary>A frame arrives late.</summary>
     Delay,
+
+    /// <summary>
+    /// An attacker who knows the protocol, but not the key, puts a frame of their own in place of the sender's.
+    /// </summary>
+    Masquerade,
 }
 
 internal static class ThreatNames
 {
+    public static IReadOnlyList<Threat> OfOpenNetworks { get; } = Enum.GetValues<Threat>();
+
+    public static IReadOnlyList<Threat> OfClosedNetworks { get; } =
+        [.. OfOpenNetworks.Where(threat => threat != Threat.Masquerade)];
+
     /// <summary>The name in tables, charts and JSON.</summary>
     public static string Word(this Threat threat) => threat.ToString().ToLowerInvariant();
 }

@@ -3,7 +3,7 @@ namespace TrainNetLab.Wayside;
 /// <summary>An RSSP-1 sender and receiver on a network. Its channels are <c>data</c> (RSD, SSR) and <c>requests</c> (SSE).</summary>
 public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
 {
-    internal const string DataChannel = "data", RequestChannel = "requests";
+    internal const string DataChannel = Direction.Data, RequestChannel = Direction.Requests;
 
     private const int LeastData = 8, MostCycles = 2_000_000;
 
@@ -15,6 +15,9 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
 
     private static readonly Correction BothNetworks =
         new(1, "An RSSP-1 connection whose ends are joined by two networks sends each frame over both.");
+
+    private static readonly Correction OwnInbox = new(1,
+        "A process at an end of an RSSP-1 connection no longer takes its frames.");
 
     /// <summary>How long the sender sends.</summary>
     public Time Duration { get; init; } = 10.Seconds();
@@ -118,12 +121,9 @@ public sealed record Rssp1Connection() : Experiment<Rssp1Result>("RSSP-1")
             FailedEnds.Note();
         if (FindsTwoNetworks)
             BothNetworks.Note();
+        if (Network.Processes.Any(process => process.Node == From || process.Node == To))
+            OwnInbox.Note();
     }
-
-    internal IEnumerable<string> Warnings() =>
-        from node in Network.Processes.Select(process => process.Node).Intersect([From, To])
-        select $"A process at {node} shares its inbox with RSSP-1, so if it calls Receive, each takes the other's messages. "
-            + "Move it to a node of its own.";
 
     /// <summary>What becomes of the paths and the times that the network has.</summary>
     internal IEnumerable<string> NetworkNotes()

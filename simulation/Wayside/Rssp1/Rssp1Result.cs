@@ -115,7 +115,6 @@ public sealed class Rssp1Result : ITracedResult
         [
             .. Fault.Warnings(connection.Faults, connection.Duration, verdicts),
             .. verdicts.Injected == 0 ? [] : Fault.WarningsOn(connection.Network),
-            .. connection.Warnings(),
             .. Network.Warnings,
         ];
         foreach (string warning in others)

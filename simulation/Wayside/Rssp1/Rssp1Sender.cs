@@ -10,11 +10,21 @@ public sealed class Rssp1Sender(Rssp1Station station, ushort destination, uint f
     private uint cycle = firstCycle - 1;
     private Rssp1Words stamp = Rssp1Codes.Step(Require.NotNull(station).Sid, firstCycle - 1L);
 
+    /// <summary>Whether it is system B of a duplex device, not system A.</summary>
+    public bool IsSystemB { get; init; }
+
+    /// <summary>Whether it stands by, so that receivers pass over its data.</summary>
+    public bool IsStandby { get; set; }
+
     /// <summary>Begins the next cycle, and returns its RSD frame.</summary>
     public byte[] Send(ReadOnlyMemory<byte> data)
     {
         var next = Rssp1Codes.Step(stamp, 1);
-        byte[] frame = new RsdFrame(station.Address, destination, cycle + 1, Rssp1Codes.Svc(data.Span, station.Sid, next), data).Encode();
+        byte[] frame = new RsdFrame(station.Address, destination, cycle + 1, Rssp1Codes.Svc(data.Span, station.Sid, next), data)
+        {
+            IsSystemB = IsSystemB,
+            IsStandby = IsStandby,
+        }.Encode();
         (cycle, stamp) = (cycle + 1, next);
         return frame;
     }

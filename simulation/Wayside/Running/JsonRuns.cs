@@ -19,8 +19,16 @@ internal static class JsonRuns
         long start = Stopwatch.GetTimestamp();
         var result = run();
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        return new RunOutput(JsonSerializer.SerializeToUtf8Bytes(result, Options), seconds);
+        return new RunOutput(ToBytes(result), seconds);
     }
+
+    public static byte[] ToBytes<T>(T record) => JsonSerializer.SerializeToUtf8Bytes(record, Options);
+
+    /// <summary>Writes a record among the bytes of a scenario's run.</summary>
+    public static void WriteJson<T>(this BinaryWriter writer, T record) =>
+        writer.Write(JsonSerializer.Serialize(record, Options));
+
+    public static T ReadJson<T>(this BinaryReader reader) => JsonSerializer.Deserialize<T>(reader.ReadString(), Options)!;
 
     public static IResultBuilder<TResult> Merge<TRun, TResult>(Func<IReadOnlyList<TRun>, RunTotals, TResult> build) =>
         new Builder<TRun, TResult>(build);

@@ -30,6 +30,13 @@ internal sealed class TraceRecorder(bool isOn)
             messages[id] = messages[id] with { Arrived = now, Rejection = rejection };
     }
 
+    /// <summary>Shows a message as it went on the wire, inside the header of a layer below the faulty channel.</summary>
+    public void Wrapped(int id, byte[] bytes)
+    {
+        if (id != Untraced)
+            messages[id] = messages[id] with { Bytes = bytes };
+    }
+
     /// <summary>Notes a subject's state, if it has changed.</summary>
     public void State(string subject, Time now, string state, Health health)
     {

@@ -4,7 +4,7 @@ public sealed class CampaignTests
 {
     private const string Rssp1 = "RSSP-1", LcFc = "LC/FC";
 
-    public static MatrixTheoryData<string, Threat> EachThreat => new([Rssp1, LcFc], Enum.GetValues<Threat>());
+    public static MatrixTheoryData<string, Threat> EachThreat => new([Rssp1, LcFc], ThreatNames.OfClosedNetworks);
 
     [Theory]
     [InlineData(Rssp1)]
@@ -29,7 +29,7 @@ public sealed class CampaignTests
     public async Task Switching_defences_off_misleads_nobody_while_there_are_no_faults()
     {
         var token = TestContext.Current.CancellationToken;
-        foreach (var defences in Enum.GetValues<Threat>().Select(Defences.Without).Distinct())
+        foreach (var defences in ThreatNames.OfClosedNetworks.Select(Defences.Without).Distinct())
         {
             var rssp1 = await new Rssp1Connection { Settings = new() { Defences = defences } }.RunAsync(1, token);
             var lcFc = await new LcFcSystem { Devices = 1, Settings = new() { Defences = defences } }.RunAsync(1, token);

@@ -103,9 +103,12 @@ public sealed class Rssp1FailureTests
     }
 
     [Fact]
-    public async Task A_process_that_shares_an_end_s_inbox_gives_a_warning() => Assert.Contains(
-        "A process at receiver shares its inbox",
-        $"{await Run(Usual with { Network = Usual.Network.WithProcess("receiver", _ => []) })}");
+    public async Task A_process_at_an_end_takes_none_of_the_protocol_s_frames()
+    {
+        var result =
+            await Run(Usual with { Network = Usual.Network.WithProcess("receiver", node => node.Listen(_ => Assert.Fail())) });
+        Assert.Equal(100, result.Availability.Mean);
+    }
 
     [Fact]
     public async Task A_study_names_the_connections_that_a_warning_is_for()

@@ -42,7 +42,7 @@ public sealed class BadInputTests
             () => new HsrFrame(One, One, 1, (Lan)2, default).Encode(),
             () => new UniPrpFrame(One, One, 1, (Lan)2, default).Encode(),
         ],
-        ["which is no Threat"] = [() => Defences.Without((Threat)6)],
+        ["which is no Threat"] = [() => Defences.Without((Threat)9)],
         ["which is no RedundancyProtocol"] = [() => new RedundancyTrial().Under((RedundancyProtocol)9)],
         ["Give 1 to 320"] = [() => new FieldController(0), () => new FieldController(LogicController.Id)],
         ["MissedTests is 0"] = [() => new MrpManager(MrpProfile.All[0] with { MissedTests = 0 })],
@@ -81,7 +81,7 @@ public sealed class BadInputTests
     {
         Assert.StartsWith("LcFcCampaign.System.Faults[0] is null", Refusal(new LcFcCampaign { System = new() { Faults = [null!] } }));
         Assert.StartsWith("AxleCounter.A.Cuts is null", Refusal(new AxleCounter { A = new() { Cuts = null! } }));
-        Assert.StartsWith("Rssp1Campaign.Threats[0] is 6", Refusal(new Rssp1Campaign { Threats = [(Threat)6] }));
+        Assert.StartsWith("Rssp1Campaign.Threats[0] is 9", Refusal(new Rssp1Campaign { Threats = [(Threat)9] }));
         Assert.StartsWith("RedundancyTrial.Protocol is 9", Refusal(new RedundancyTrial { Protocol = (RedundancyProtocol)9 }));
         Assert.StartsWith(
             "LcFcSystem.Maintenance[0].Aspect is 3",

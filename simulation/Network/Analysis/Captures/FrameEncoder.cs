@@ -52,6 +52,8 @@ internal sealed class FrameEncoder(ScenarioRun run)
         object? content = channel?.ContentOf(frame.Tag);
         if (content is RawFrame raw)
             return raw.Bytes;
+        if (content is Datagram { Bytes.Length: <= Wire.UdpData } datagram)
+            return Framing.Udp(From(route, datagram.Port), To(index, datagram.Port), datagram.Bytes, route.Flow.Priority);
         if (content is Bpdu bpdu)
             return RecoveryFrames.Of(bpdu, From(route, 0).Mac);
         if (content is MrpPdu mrp)

@@ -28,6 +28,7 @@ internal static class KnownSettings
         // Two empty lists need not be equal.
         Clocks = scenario.Clocks.IsEmpty ? scenario.Clocks : [],
         Telegrams = scenario.Telegrams.IsEmpty ? scenario.Telegrams : [],
+        Safety = scenario.Safety.IsEmpty ? scenario.Safety : [],
         Recovery = scenario.Recovery,
         Services = scenario.Services,
         Failures = scenario.Failures,

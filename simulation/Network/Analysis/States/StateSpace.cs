@@ -20,7 +20,8 @@ public sealed partial class StateSpace : IReadOnlyList<Scenario>
         (Scenario, SimulatesAll) = (scenario with { Failures = failures }, simulateAll);
         var plan = Scenario.Plan;
         var servers = scenario.Parts.OfType<IFallibleLayout>().SelectMany(layout => layout.Servers)
-            .Concat(plan.Scenario.Services.SelectMany(service => service.Servers));
+            .Concat(plan.Scenario.Services.SelectMany(service => service.Servers))
+            .Concat(scenario.Safety.SelectMany(connection => connection.DuplicatedNodes));
         Parts = failures.Parts.IsEmpty
             ? FailureRules.Usual(plan.Topology, failures, servers)
             : FailureRules.Check(new Review(), plan.Topology, failures);

@@ -14,6 +14,7 @@ internal sealed class TcpSocket : ITcpHost
     private ByteQueue? unacknowledged;
     private Event? reader;
     private long wanted;
+    private bool isAborted;
 
     public TcpSocket(TcpStack stack, Datapath datapath, int route, int connection)
     {
@@ -44,6 +45,9 @@ internal sealed class TcpSocket : ITcpHost
     /// <summary>Gets the real bytes of the stream, in order.</summary>
     public DataHandler? DataArrived { get; set; }
 
+    /// <summary>Is told the size of each frame that this end sends.</summary>
+    public Action<int>? Transmitted { get; set; }
+
     public long Now => engine.Clock;
 
     /// <summary>An event that comes once so many more bytes have arrived. Ask before they can have.</summary>
@@ -59,8 +63,17 @@ internal sealed class TcpSocket : ITcpHost
         End.Write(data.Length);
     }
 
+    /// <summary>Falls silent for good, and takes nothing more. The other end is not told.</summary>
+    public void Abort()
+    {
+        isAborted = true;
+        timer.Cancel();
+    }
+
     public void Receive(in Segment segment)
     {
+        if (isAborted)
+            return;
         End.Receive(segment);
         unacknowledged?.Remove((int)(End.AcknowledgedBytes - unacknowledged.Offset));
         Changed?.Invoke();
@@ -72,6 +85,7 @@ internal sealed class TcpSocket : ITcpHost
             return;
         byte[]? data = segment.Length == 0 ? null : unacknowledged?.Slice(segment.Sequence - 1, segment.Length).ToArray();
         stack.Send(route, Peer, segment, data);
+        Transmitted?.Invoke(Wire.FrameFor(Route.Flow, segment.Length));
     }
 
     void ITcpHost.WakeAt(long time) => timer.Set(time < engine.Duration ? time : Calendar.Never);

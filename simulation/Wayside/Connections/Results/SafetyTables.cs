@@ -1,0 +1,61 @@
+namespace TrainNetLab.Wayside;
+
+/// <summary>The table of safety connections, and what stands under it.</summary>
+internal static class SafetyTables
+{
+    public const string Rssp2Note = "RSSP-2 here is a research model, built from public sources. It is not a certified stack.";
+
+    public const string SdtNote =
+        "SDTv2's receiver is strict: the lab adds a check of the data's age, which TCNOpen's receiver lacks.";
+
+    public static Table Summary(string title, IReadOnlyList<SafetyResult> connections, bool withWarnings = true) => Table.Of(
+        title,
+        connections.SelectMany(connection => connection.BothWays),
+        ("Connection", result => result.Name),
+        ("Protocol", result => result.Connection.Protocol.Title()),
+        ("Output live (%)", result => result.Availability),
+        ("Trips", result => result.Trips),
+        ("False trips", result => result.FalseTrips),
+        ("Switch-overs", result => result.SwitchOvers),
+        ("Longest gap (ms)", result => result.LongestGap?.TotalMilliseconds),
+        ("Oldest data (ms)", result => result.OldestData?.TotalMilliseconds),
+        ("Sent for each message (B)", result => double.IsFinite(result.BytesPerMessage) ? result.BytesPerMessage : null),
+        ("First error", result => result.Errors.Keys.FirstOrDefault()),
+        ("Undetected", result => result.Undetected)) with
+    {
+        Notes =
+        [
+            .. withWarnings ? TableNotes.Warnings(connections, result => result.Name, result => result.Warnings) : [],
+            .. connections.SelectMany(result => Notes(result.Connection)).Distinct(),
+        ],
+    };
+
+    public static IEnumerable<string> Notes(SafetyConnection connection) =>
+        connection.Protocol == SafetyProtocol.Rssp2 ? [Rssp2Note]
+        : connection.Protocol == SafetyProtocol.Sdt && connection.IsStrict() ? [SdtNote]
+        : [];
+
+    public static IEnumerable<string> Warnings(SafetyResult result)
+    {
+        foreach (var way in result.BothWays)
+        {
+            string name = way.Direction.Name;
+            if (way.Runs.Count(run => run.Accepted == 0) is > 0 and var idle)
+            {
+                yield return $"The receiver of {name} accepted no data"
+                    + (idle < way.Runs.Count ? $" in {idle} of {way.Runs.Count} replications" : "")
+                    + ", so that it was not misled says nothing of its checks.";
+            }
+            if (way.Runs.Max(run => run.EndsLive ? run.SilentAtEnd.TotalMilliseconds : 0) is > 0 and var silence)
+                yield return $"The run ended {silence:N0} ms after the last data of {name}, before its time-out. Lengthen it.";
+            if (way.Verdicts.Unexplained is > 0 and var times)
+                yield return $"The application of {name} used wrong or late data {times:N0} times, with no injected fault to blame.";
+        }
+        if (result.Direction.IsBack)
+            yield break;
+        var (faults, verdicts) = (result.Connection.Bench().Faults, Verdicts.Sum(result.BothWays.Select(way => way.Verdicts)));
+        var ofNetwork = verdicts.Injected == 0 ? [] : Fault.WarningsOn(result.Scenario);
+        foreach (string warning in Fault.Warnings(faults, result.Scenario.Duration, verdicts).Concat(ofNetwork))
+            yield return warning;
+    }
+}
