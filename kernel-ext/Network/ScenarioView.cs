@@ -26,6 +26,7 @@ internal static class ScenarioView
                 _ when row.Kind == SeriesKind.Control => "by the protocol",
                 { ReplyTo: { } request } => $"in reply to {request}",
                 { Transport: Transport.Tcp } => "over TCP",
+                { Driven: true, Period: { } period } => $"at most each {period}",
                 { Period: null } flow => flow.Driven ? "once a cycle" : "by a process",
                 var flow => TrafficText.Times(flow),
             }),
@@ -55,6 +56,7 @@ internal static class ScenarioView
                 ("Corrected", clocks =>
                     clocks.Key.Grandmaster is { } master ? $"by {nodes[master].Name}, each {clocks.Key.SyncInterval}" : "never")));
         }
+        tables.AddRange(Wayside.SafetyTables.Settings(scenario));
         if (RecoverySummary.Of(scenario) is { } recovery)
             tables.Add(recovery);
         if (scenario.Faults.Length > 0)

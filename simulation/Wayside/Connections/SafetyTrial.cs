@@ -69,7 +69,7 @@ public sealed record SafetyTrial() : Experiment<SafetyResult>("RSSP-2")
 
     internal override IResultBuilder<SafetyResult> NewResult() => new Builder(this, Wired().NewResult());
 
-    internal override Table Compare(IReadOnlyList<SafetyResult> results) => SafetyTables.Summary("Safety connections", results);
+    internal override Table Compare(IReadOnlyList<SafetyResult> results) => SafetyTables.Summary(SafetyTables.Title, results);
 
     internal override IEnumerable<string> Warnings(SafetyResult result) => result.Warnings;
 

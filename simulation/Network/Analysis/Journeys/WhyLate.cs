@@ -15,6 +15,8 @@ public static partial class WhyLate
         if (row.Delay is null)
             throw new InputException($"No message of \"{flow}\" arrived in {result.Name}. Ask for another flow, or lengthen the duration.");
         var plan = result.Scenario.Plan;
+        if (row.Kind == SeriesKind.Messages && !plan.Routes.Any(route => plan.Series[route.Series].Name == flow))
+            throw new InputException($"\"{flow}\" counts no frames. Ask for a flow that carries its data.");
         int replication = row.MaxDelay.Values.Index().Where(run => !double.IsNaN(run.Item)).MaxBy(run => run.Item).Index;
         if (new Replay(plan, replication).Find(plan.SeriesNamed(flow), row.Delay.Max.Picoseconds, cancellation) is not var (last, born))
         {

@@ -71,7 +71,7 @@ internal sealed class SafetyProtocols : ISafetyProtocols
         }
 
         public IResultSection Build(IReadOnlyList<FlowResult> rows, IReadOnlyList<PortCounts> ports, double seconds) =>
-            new SafetySection(
+            new SafetyResults(
                 [.. scenario.Safety.Zip(runs, (connection, all) => new SafetyResult(scenario, connection, [.. all]))]);
     }
 }

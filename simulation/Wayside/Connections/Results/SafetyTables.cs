@@ -3,9 +3,11 @@ namespace TrainNetLab.Wayside;
 /// <summary>The table of safety connections, and what stands under it.</summary>
 internal static class SafetyTables
 {
-    public const string Rssp2Note = "RSSP-2 here is a research model, built from public sources. It is not a certified stack.";
+    public const string Title = "Safety connections";
 
-    public const string SdtNote =
+    private const string Rssp2Note = "RSSP-2 here is a research model, built from public sources. It is not a certified stack.";
+
+    private const string SdtNote =
         "SDTv2's receiver is strict: the lab adds a check of the data's age, which TCNOpen's receiver lacks.";
 
     public static Table Summary(string title, IReadOnlyList<SafetyResult> connections, bool withWarnings = true) => Table.Of(
@@ -30,6 +32,19 @@ internal static class SafetyTables
         ],
     };
 
+    /// <summary>The connections of a scenario that has yet to run; no table if it has none.</summary>
+    public static IEnumerable<Table> Settings(Scenario scenario) => scenario.Safety.IsEmpty ? [] :
+    [
+        Table.Of(Title, scenario.Safety,
+            ("Connection", connection => connection.Name),
+            ("Protocol", connection => connection.Protocol.Title()),
+            ("From", connection => string.Join(", or else ", connection.Directions()[0].Senders)),
+            ("To", connection => string.Join(", or else ", connection.Directions()[0].Receivers)),
+            ("Data", connection => $"{connection.Data} {(connection.Directions().Count > 1 ? "each" : "one")} way"),
+            ("Cycle", connection => connection.Cycle),
+            ("Time-out", connection => connection.ActualTimeout())),
+    ];
+
     public static IEnumerable<string> Notes(SafetyConnection connection) =>
         connection.Protocol == SafetyProtocol.Rssp2 ? [Rssp2Note]
         : connection.Protocol == SafetyProtocol.Sdt && connection.IsStrict() ? [SdtNote]
@@ -46,7 +61,8 @@ internal static class SafetyTables
                     + (idle < way.Runs.Count ? $" in {idle} of {way.Runs.Count} replications" : "")
                     + ", so that it was not misled says nothing of its checks.";
             }
-            if (way.Runs.Max(run => run.EndsLive ? run.SilentAtEnd.TotalMilliseconds : 0) is > 0 and var silence)
+            double silence = way.Runs.Max(run => run.EndsLive ? run.SilentAtEnd : Time.Zero).TotalMilliseconds;
+            if (silence > way.Runs.Max(run => run.LongestGap).TotalMilliseconds)
                 yield return $"The run ended {silence:N0} ms after the last data of {name}, before its time-out. Lengthen it.";
             if (way.Verdicts.Unexplained is > 0 and var times)
                 yield return $"The application of {name} used wrong or late data {times:N0} times, with no injected fault to blame.";

@@ -1,19 +1,11 @@
 namespace TrainNetLab.Wayside;
 
-/// <summary>What a scenario's safety connections add to its result.</summary>
-internal sealed record SafetySection(IReadOnlyList<SafetyResult> Connections) : IResultSection
-{
-    public IEnumerable<Table> Tables => [SafetyTables.Summary("Safety connections", Connections, withWarnings: false)];
-
-    public IEnumerable<string> Warnings => Connections.SelectMany(connection => connection.Warnings);
-}
-
 /// <summary>Reads a scenario's safety connections off it, and off its result.</summary>
 public static class SafetyConnections
 {
     /// <summary>What came of each of the scenario's safety connections.</summary>
-    public static IReadOnlyList<SafetyResult> Connections(this ScenarioResult result) =>
-        Require.NotNull(result).Sections.OfType<SafetySection>().FirstOrDefault()?.Connections ?? [];
+    public static SafetyResults Connections(this ScenarioResult result) =>
+        Require.NotNull(result).Sections.OfType<SafetyResults>().FirstOrDefault() ?? new([]);
 
     /// <summary>What came of the safety connection with this name.</summary>
     public static SafetyResult Connection(this ScenarioResult result, string name) =>
