@@ -109,6 +109,18 @@ public sealed class SafetyScenarioTests
     }
 
     [Fact]
+    public async Task A_connection_runs_on_the_nodes_that_a_formation_adds()
+    {
+        var train = Scenario.Parse("{ format: 1, duration: 100 ms, formation: {} }");
+        var ends = train.Plan.Routes.First(route => route.Flow.Trdp is not null).Flow;
+        var result = await Run(train with
+        {
+            Safety = [new SafetyConnection("c", SafetyProtocol.Sdt, ends.From, ends.To[0]) { Cycle = 10.Milliseconds(), Priority = 5 }],
+        });
+        Assert.Equal((100, 10), (result.Connection("c").Availability.Mean, result.Connection("c").Trace.Messages.Count));
+    }
+
+    [Fact]
     public async Task A_run_that_shows_nothing_says_so()
     {
         var dead = await Run(With("protocol: rssp2", Outage.Of("a")));
