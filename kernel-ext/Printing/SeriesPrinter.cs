@@ -90,7 +90,7 @@ internal sealed class SeriesPrinter(ChartModel chart, Lettering letters)
     private void DrawSymbols(Sheet sheet, LineSeries series)
     {
         var style = styles[series];
-        if (!series.HasMarkers && style.Symbol is not null)
+        if (series is { HasMarkers: false, HasLine: true } && style.Symbol is not null)
         {
             var along = series.Walk(1).ToList();
             int count = Math.Clamp((int)(along.Count / BetweenSymbols), Math.Min(1, along.Count), series.InLegend ? 6 : 1);
