@@ -32,5 +32,7 @@ public sealed class ReplayTests(Stage stage) : BrowserTest(stage)
             await Expect(tab.Page.GetByLabel("Time", new() { Exact = true })).ToHaveValueAsync("1000");
         }
         await tab.Audit();
+        string still = File.ReadAllText(await tab.Download(desktop, () => tab.Click("SVG")));
+        Assert.Matches("<text[^>]* fill=\"rgb[^>]*>controller<", still);
     }
 }

@@ -162,6 +162,25 @@ public class ReplayTests
     }
 
     [Fact]
+    public void A_flow_with_no_period_comes_back_after_a_repair_and_one_that_only_rests_was_never_away()
+    {
+        var varied = Scenario.Parse("""
+            duration: 50 ms
+            nodes: [{ name: a }, { name: b }, { name: c }, { name: d }]
+            links: [{ from: a, to: b, rate: 1 Gbps }, { from: c, to: d, rate: 1 Gbps }]
+            flows:
+              - { name: drawn, from: a, to: b, frame: 64 B, gaps: { distribution: uniform, min: 100 us, max: 200 us } }
+              - { name: resting, from: c, to: d, frame: 64 B, period: 1 ms, bursts: { on: 2 ms, off: 30 ms } }
+            faults: [{ link: [a, b], at: 10 ms, lasts: 5 ms }]
+            """);
+
+        var replay = varied.Replay();
+
+        Assert.Equal(["a-b is cut", "a-b is mended", "drawn arrives again"], replay.Events.Select(happened => happened.Text));
+        Assert.InRange(replay.To.TotalMilliseconds, 15, 20);
+    }
+
+    [Fact]
     public void A_thousand_stations_under_a_spanning_tree_fold_into_one_box()
     {
         string[] names = [.. Enumerable.Range(1, 1_000).Select(number => $"door{number}")];

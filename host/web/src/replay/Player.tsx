@@ -1,10 +1,12 @@
 import "./replay.css";
 import { Pause, Play, StepBack, StepForward } from "lucide-preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { ImageButtons, type ImageFormat, saveDrawing } from "../outputs/Tools";
 import { Button } from "../shell/Button";
 import { Notice } from "../shell/Notice";
 import { fault, isBlocking, Recording, type SavedReplay, timeText } from "./recording";
 import { Scene } from "./Scene";
+import { stillOf } from "./still";
 
 export const replayType = "application/vnd.trainnetlab.replay+json";
 
@@ -31,6 +33,7 @@ function Controls({ recording }: { recording: Recording }) {
   const [speed, setSpeed] = useState(speeds[1] ?? 1);
   const [time, setTime] = useState(opensAt);
   const [playing, setPlaying] = useState(false);
+  const scene = useRef<HTMLDivElement>(null);
   const clock = (at: number) => timeText(from + at, Math.min(speed / 50, span / sliderSteps));
 
   useEffect(() => {
@@ -60,12 +63,22 @@ function Controls({ recording }: { recording: Recording }) {
     setPlaying(!playing);
   }
 
+  function save(format: ImageFormat) {
+    const svg = scene.current?.querySelector("svg");
+    return svg && saveDrawing(stillOf(svg, `${title}, at ${clock(time)}`), format);
+  }
+
   const current = events.findLastIndex((event) => event.at <= time);
   return (
     <figure class="replay">
-      <figcaption>{title}</figcaption>
+      <figcaption class="row">
+        <span class="grow">{title}</span>
+        <span class="output-tools">
+          <ImageButtons save={save} />
+        </span>
+      </figcaption>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a wide network scrolls, and must do so by keyboard too */}
-      <div class="scene" tabIndex={0}>
+      <div ref={scene} class="scene" tabIndex={0}>
         <Scene recording={recording} time={time} trail={speed * trailLasts} />
       </div>
       <div class="row transport">

@@ -8,7 +8,7 @@ internal sealed class FaultWindow : IFrameTap
 
     private readonly ScenarioRun run;
     private readonly HashSet<(int Route, int? Destination)> heard = [];
-    private readonly Dictionary<int, long> resumed = [];
+    private readonly Dictionary<int, long> firstSent = [], resumed = [];
     private readonly long nextFailure;
 
     /// <summary>Runs the replication up to the failure after the one with this number.</summary>
@@ -56,19 +56,21 @@ internal sealed class FaultWindow : IFrameTap
     public void Sent(in Transmission transmission)
     {
         var crossing = new Crossing(run.Datapath.InfoOf(transmission.Frame.Hop), transmission);
-        var route = run.Plan.Routes[crossing.Route];
+        var (route, born) = (run.Plan.Routes[crossing.Route], crossing.Frame.Born);
+        if (born >= At)
+            firstSent.TryAdd(crossing.Route, born);
         // A standby flow that was heard before the failure does not take over because of it.
-        if ((crossing.Frame.Born < At && !route.Flow.IsStandby) || crossing.Arrival >= nextFailure || !crossing.ReachesDestination
-            || !heard.Add((crossing.Route, crossing.Place.Destination)) || crossing.Frame.Born < At)
-        {
-            return;
-        }
-        // A flow was interrupted if a standby carries it now, or its first message to get through is not the first that was due.
-        long silence = crossing.Frame.Born - Math.Max(At, run.Sources.Offsets[crossing.Route]);
-        if (route.Flow.IsStandby
-            || silence > route.Flow.Period?.Picoseconds * (route.Flow.Arrivals == Arrivals.Poisson ? PoissonPeriods : 1))
+        bool isFirst = crossing.ReachesDestination && (born >= At || route.Flow.IsStandby)
+            && heard.Add((crossing.Route, crossing.Place.Destination));
+        if (isFirst && born >= At && crossing.Arrival < nextFailure && run.Plan.Series[route.Series].Kind != SeriesKind.Control
+            && (route.Flow.IsStandby || born > firstSent[crossing.Route] || WasSilent(crossing.Route, born)))
         {
             resumed[route.Series] = Math.Max(resumed.GetValueOrDefault(route.Series), crossing.Arrival);
         }
     }
+
+    /// <summary>Whether a steady flow has sent nothing for too long since the failure, as when its source was down.</summary>
+    private bool WasSilent(int route, long until) => run.Plan.Routes[route].Flow is { Period: { } period, Bursts: null } flow
+        && until - Math.Max(At, run.Sources.Offsets[route]) - flow.Jitter.Picoseconds
+            > period.Picoseconds * (flow.Arrivals == Arrivals.Poisson ? PoissonPeriods : 1);
 }
