@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace TrainNetLab;
 
@@ -22,8 +23,9 @@ internal sealed class Sources
         Offsets = new long[plan.Routes.Length];
         List<Round> rounds = [];
         Dictionary<(long Period, long Start, NodeClock? Clock), List<Member>> periodic = [];
-        foreach (var (index, route) in plan.Routes.Index())
+        for (int index = 0; index < plan.Routes.Length; index++)
         {
+            var route = plan.Routes[index];
             if (route.Flow is not { Period: { } period } flow)
                 continue;
             long offset = Offsets[index] = flow.Offset.Picoseconds + (flow is { RandomOffset: true, Trace: null }
@@ -42,14 +44,13 @@ internal sealed class Sources
             // A clock that starts ahead may have passed some messages, which are not sent.
             offset += (Math.Max(0, (clock?.Read(0) ?? 0) - offset) + period.Picoseconds - 1) / period.Picoseconds * period.Picoseconds;
             var key = (period.Picoseconds, offset - (offset % period.Picoseconds), clock);
-            periodic.TryAdd(key, []);
-            periodic[key].Add(new Member(offset % period.Picoseconds, index, flow.IsAlreadyRunning));
+            (CollectionsMarshal.GetValueRefOrAddDefault(periodic, key, out _) ??= []).Add(new Member(offset % period.Picoseconds, index, flow.IsAlreadyRunning));
         }
-        rounds.AddRange(periodic.Select(round =>
-            new Round([.. round.Value.OrderBy(member => member.Phase)], round.Key.Period, round.Key.Start, null)
-            {
-                Clock = round.Key.Clock,
-            }));
+        foreach (var ((period, start, clock), members) in periodic)
+        {
+            members.Sort();
+            rounds.Add(new Round([.. members], period, start, null) { Clock = clock });
+        }
         foreach (var (seniority, round) in rounds.OrderByDescending(r => r.Period).ThenByDescending(r => r.Start).Index())
             round.Seniority = plan.Routes.Length + seniority;
         // Rounds that never come fill the leaves up to a power of two.
@@ -105,7 +106,10 @@ internal sealed class Sources
     [MethodImpl(Hot.Path)]
     private long LosesTie(int round, int rival) => Branchless.IfLess(rounds[rival].Rank, rounds[round].Rank);
 
-    private readonly record struct Member(long Phase, int Route, bool IsAlreadyRunning);
+    private readonly record struct Member(long Phase, int Route, bool IsAlreadyRunning) : IComparable<Member>
+    {
+        public int CompareTo(Member other) => Phase != other.Phase ? Phase.CompareTo(other.Phase) : Route - other.Route;
+    }
 
     /// <summary>Flows that share a period, in the order of their phases; or one flow with times of its own.</summary>
     private sealed class Round(Member[] members, long period, long start, MessageTimes? times)

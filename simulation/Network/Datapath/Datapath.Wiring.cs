@@ -5,6 +5,17 @@ namespace TrainNetLab;
 // Lays a plan out in the flat arrays of the hot path, and lets applications and faults change them.
 internal sealed partial class Datapath
 {
+    /// <summary>A run is short if a planned hop carries fewer frames than this, on average.</summary>
+    private const int FramesOfAShortRun = 100;
+
+    private static readonly PerPlan<int> BucketShifts = new(FindBucketShift);
+
+    /// <summary>The order of hops bears on speed alone, and less than laying them out does in a short run. So short runs share one.</summary>
+    private static readonly PerPlan<KeptLayout?> KeptLayouts = new(plan =>
+        Load.FrameHops(plan.Routes, plan.Scenario.Duration) < FramesOfAShortRun * plan.Routes.Sum(route => (double)route.Hops.Length)
+            ? new KeptLayout()
+            : null);
+
     private readonly OutputPort[] ports;
     private readonly ForwardedFrames? forwarded;
     private readonly IForwarder? forwarder;
@@ -29,12 +40,22 @@ internal sealed partial class Datapath
         portStates = new PortState[topology.Ports.Length];
         Cells = WifiCell.AllOf(context, Backlog);
         ports = OutputPort.AllOf(this, portStates, route => forwarder?.Decides(route) ?? false);
-        sources = new Source[routes.Length];
-        int planned = routes.Sum(route => route.Hops.Length);
-        (hops, infos, receivers) = (new Hop[planned], new HopInfo[planned], new IReceiver[planned]);
-        forwarded = forwarder is null ? null : new ForwardedFrames(this, forwarder);
-        foreach (int route in InOrderOfUse(offsets))
-            Lay(route, isForwarded: forwarder?.Decides(route) ?? false);
+        var kept = forwarder is null ? KeptLayouts[Plan] : null;
+        if (kept?.Layout is var (keptSources, keptHops, keptInfos))
+        {
+            (sources, hops, infos, hopCount) = ([.. keptSources], [.. keptHops], keptInfos, keptHops.Length);
+            receivers = new IReceiver[hopCount];
+        }
+        else
+        {
+            sources = new Source[routes.Length];
+            int planned = routes.Sum(route => route.Hops.Length);
+            (hops, infos, receivers) = (new Hop[planned], new HopInfo[planned], new IReceiver[planned]);
+            forwarded = forwarder is null ? null : new ForwardedFrames(this, forwarder);
+            foreach (int route in InOrderOfUse(offsets))
+                Lay(route, isForwarded: forwarder?.Decides(route) ?? false);
+            kept?.Layout = new([.. sources], [.. hops], infos);
+        }
         this.forwarder = forwarder;
         context.Faults.NodeChanged += Reset;
         context.Faults.LinkChanged += (_, _) => reached.Clear();
@@ -56,13 +77,7 @@ internal sealed partial class Datapath
     public long FrameHops => portStates.Sum(port => port.Frames);
 
     /// <summary>A width of bucket with which the calendar's wheel spans sixteen of the longest hops.</summary>
-    public static int BucketShift(Plan plan)
-    {
-        long longest = plan.Routes.SelectMany(route => route.Hops.Select(hop => plan.Topology.Ports[hop.Port].Link is { } link
-            ? Wire.FrameTime(link.Rate, route.FrameBytes) + link.CableDelay.Picoseconds
-            : 0)).DefaultIfEmpty().Max();
-        return Math.Clamp(BitOperations.Log2((ulong)longest / (Calendar.Buckets / 16)) + 1, 12, 20);
-    }
+    public static int BucketShift(Plan plan) => BucketShifts[plan];
 
     public ref readonly HopInfo InfoOf(int hop) => ref infos[hop];
 
@@ -153,6 +168,14 @@ internal sealed partial class Datapath
 
     /// <summary>A frame with the tag that its sender gave it.</summary>
     public Frame AsSent(in Frame frame) => IsForwarded(infos[frame.Hop].Route) ? forwarded!.AsSent(frame) : frame;
+
+    private static int FindBucketShift(Plan plan)
+    {
+        long longest = plan.Routes.SelectMany(route => route.Hops.Select(hop => plan.Topology.Ports[hop.Port].Link is { } link
+            ? Wire.FrameTime(link.Rate, route.FrameBytes) + link.CableDelay.Picoseconds
+            : 0)).DefaultIfEmpty().Max();
+        return Math.Clamp(BitOperations.Log2((ulong)longest / (Calendar.Buckets / 16)) + 1, 12, 20);
+    }
 
     private void DropBeyond(int index, in Frame frame, DropCause cause)
     {
@@ -250,5 +273,12 @@ internal sealed partial class Datapath
     {
         receivers[hop] = receiver;
         (hops[hop].Ending, hops[hop].Target, hops[hop].Sink) = (reacts ? Ending.ReactingReceiver : Ending.Receiver, destination, sink);
+    }
+
+    private sealed record HopLayout(Source[] Sources, Hop[] Hops, HopInfo[] Infos);
+
+    private sealed class KeptLayout
+    {
+        public HopLayout? Layout { get; set; }
     }
 }

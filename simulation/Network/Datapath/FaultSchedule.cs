@@ -40,10 +40,10 @@ internal sealed class FaultSchedule
 
     public Downtime OfCarrier(int port) => carriers.GetValueOrDefault(port & ~1, Downtime.None);
 
-    public Downtime OfNode(int node) => nodes.GetValueOrDefault(node, Downtime.None);
+    public Downtime OfNode(int node) => nodes.TryGetValue(node, out var downtime) ? downtime : Downtime.None;
 
     /// <summary>When a port's link, or a node at either end, is down.</summary>
-    public Downtime OfPort(int port) => links.GetValueOrDefault(port & ~1, Downtime.None);
+    public Downtime OfPort(int port) => links.TryGetValue(port & ~1, out var downtime) ? downtime : Downtime.None;
 
     /// <summary>When some hop of a way is down.</summary>
     public Downtime OfWay(IEnumerable<RouteHop> hops) => new(hops.SelectMany(hop => OfPort(hop.Port).Spans));

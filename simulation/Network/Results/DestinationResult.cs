@@ -116,7 +116,7 @@ internal sealed class DestinationTotals
     /// <summary>Completes a series' result. A control loop's gaps are those of its commands, so they come from another series.</summary>
     public void Fill(FlowResult flow, int series, int gapsFrom)
     {
-        (flow.LongestGap, flow.MaxGap) = (GapOf(longestGaps[gapsFrom]), new Estimate(gaps[gapsFrom], "µs"));
+        (flow.LongestGap, flow.MaxGap) = (GapOf(longestGaps[gapsFrom]), Estimate.SoFar(gaps[gapsFrom], "µs"));
         flow.LossOverTime = [.. losses[series]?.Select(bin => (flow.BinWidth * bin.Key, flow.BinWidth * (bin.Key + 1), bin.Value)) ?? []];
         flow.Destinations =
         [

@@ -73,7 +73,9 @@ internal sealed class ScenarioRun
 
     private void Write(BinaryWriter writer)
     {
-        PortCounts[] ports = [.. Datapath.Ports.Take(2 * Plan.Topology.Links.Length).Select(port => port.Counts())];
+        var (ports, preemptions) = (new PortCounts[2 * Plan.Topology.Links.Length], new long[2 * Plan.Topology.Links.Length]);
+        for (int port = 0; port < ports.Length; port++)
+            preemptions[port] = (ports[port] = Datapath.Ports[port].Counts()).Preemptions;
         writer.WriteAll(Datapath.FrameHops);
         Datapath.Counters.Write(writer);
         CommonTotals.Write(writer, ports);
@@ -83,7 +85,7 @@ internal sealed class ScenarioRun
         recovery?.Ports?.Write(writer);
 
         Datapath.Counters.WriteSections(writer);
-        writer.WriteSection(PreemptionsSection, [.. ports.Select(port => port.Preemptions)]);
+        writer.WriteSection(PreemptionsSection, preemptions);
         parts.ForEach(part => part.WriteSections(writer));
         Processes.Measures?.WriteSections(writer);
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Hashing;
 using System.Numerics;
 using System.Text;
@@ -14,7 +15,7 @@ public sealed class RandomSource
 
     internal RandomSource(long seed, int replication, string owner)
     {
-        byte[] name = Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}/{replication}/{owner}"));
+        byte[] name = Encoding.UTF8.GetBytes(string.Create(CultureInfo.InvariantCulture, $"{seed}/{replication}/{owner}"));
         UInt128 first = XxHash128.HashToUInt128(name), second = XxHash128.HashToUInt128(name, seed: 1);
         (a, b, c, d) = ((ulong)first, (ulong)(first >> 64), (ulong)second, (ulong)(second >> 64));
     }

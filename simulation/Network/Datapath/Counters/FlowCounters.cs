@@ -184,11 +184,23 @@ internal sealed class FlowCounters
         ref var row = ref rows[series];
         writer.WriteAll(row.Sent, row.Late, row.Data);
         writer.WriteAll(drops.AsSpan(series * Causes, BaseCauses));
-        for (int bin = 0; bin <= lastBin; bin++)
-            bins[(bin * rows.Length) + series].Write(ref writer);
+        var all = bins.AsSpan(0, (lastBin + 1) * rows.Length);
+        int empty = 0;
+        for (int place = series, step = rows.Length; place < all.Length; place += step)
+        {
+            if (all[place].Count == 0)
+            {
+                empty++;
+                continue;
+            }
+            writer.WriteZeros(empty);
+            all[place].Write(ref writer);
+            empty = 0;
+        }
+        writer.WriteZeros(empty);
         var used = row.Buckets.Used(out int lowest);
         writer.WriteAll(lowest, used.Length);
-        writer.WriteAll(used);
+        writer.WriteSparse(used);
     }
 
     private void NoteLosses(int series, long born, int count) =>

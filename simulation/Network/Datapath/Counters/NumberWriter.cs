@@ -25,10 +25,32 @@ internal ref struct NumberWriter(BinaryWriter writer, Span<byte> buffer)
         used = at + 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void WriteAll(params ReadOnlySpan<long> numbers)
     {
         foreach (long number in numbers)
             Write(number);
+    }
+
+    public void WriteZeros(int count)
+    {
+        for (int some; count > 0; count -= some, used += some)
+        {
+            if (used == buffer.Length)
+                Flush();
+            buffer.Slice(used, some = Math.Min(count, buffer.Length - used)).Clear();
+        }
+    }
+
+    /// <summary>Writes numbers of which most are zero.</summary>
+    public void WriteSparse(ReadOnlySpan<long> numbers)
+    {
+        for (int next; (next = numbers.IndexOfAnyExcept(0)) >= 0; numbers = numbers[(next + 1)..])
+        {
+            WriteZeros(next);
+            Write(numbers[next]);
+        }
+        WriteZeros(numbers.Length);
     }
 
     /// <summary>Passes on what it holds.</summary>

@@ -90,8 +90,9 @@ internal abstract class OutputPort
         var plan = datapath.Plan;
         var (inUse, possible) = (new uint[states.Length], new uint[states.Length]);
         uint anywhere = 0;
-        foreach (var (index, route) in plan.Routes.Index())
+        for (int index = 0; index < plan.Routes.Length; index++)
         {
+            var route = plan.Routes[index];
             uint priority = 1u << route.Priority;
             anywhere |= mayStray(index) ? priority : 0;
             foreach (var hop in route.Hops)
@@ -102,13 +103,15 @@ internal abstract class OutputPort
         }
         var buckets = new StreamBuckets(datapath, mayStray);
         var cells = datapath.Cells.ToDictionary(cell => plan.Topology[cell.Radio.Name]);
-        return
-        [
-            .. plan.Topology.Ports.Select(OutputPort (port, index) =>
-                port.Link is null ? new WifiPort(datapath, states, index, cells.GetValueOrDefault(port.From) ?? cells[port.To])
+        var all = new OutputPort[states.Length];
+        for (int index = 0; index < all.Length; index++)
+        {
+            var port = plan.Topology.Ports[index];
+            all[index] = port.Link is null ? new WifiPort(datapath, states, index, cells.GetValueOrDefault(port.From) ?? cells[port.To])
                 : plan.ConfigOf(index).Express != 0 ? new PreemptingPort(datapath, states, index, buckets)
-                : new EthernetPort(datapath, states, index, buckets, inUse[index] | anywhere, possible[index] | anywhere)),
-        ];
+                : new EthernetPort(datapath, states, index, buckets, inUse[index] | anywhere, possible[index] | anywhere);
+        }
+        return all;
     }
 
     /// <summary>Takes a frame. Frames come in the order of their ready times, which may lie ahead of the clock.</summary>
