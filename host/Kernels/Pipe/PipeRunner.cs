@@ -53,10 +53,10 @@ internal sealed class PipeRunner(JsonRpc host) : IListingRunner
         }
     }
 
-    public async Task DeliverAsync(int study, byte[] batch, CancellationToken cancellation)
+    public async Task DeliverAsync(int study, Attachment batch, CancellationToken cancellation)
     {
         if (studies.TryGetValue(study, out var runs))
-            await runs.WriteAsync(BatchFormat.Read(batch), cancellation);
+            await runs.WriteAsync(BatchFormat.Read(batch.Bytes), cancellation);
     }
 
     private async Task<StudyFailure?> AskAsync(PackedStudy study, ChannelWriter<BatchOutput> runs, CancellationToken cancellation)

@@ -35,7 +35,7 @@ internal sealed class StudyRelay(JsonRpc kernel)
             await foreach (var batch in runs)
             {
                 await kernel.InvokeWithCancellationAsync(
-                    nameof(PipeRunner.DeliverAsync), [study.Id, BatchFormat.Pack(batch)], cancellation).WaitAsync(cancellation);
+                    nameof(PipeRunner.DeliverAsync), [study.Id, new Attachment(BatchFormat.Pack(batch))], cancellation).WaitAsync(cancellation);
             }
             return null;
         }

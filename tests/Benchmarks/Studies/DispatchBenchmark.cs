@@ -46,9 +46,14 @@ internal static class DispatchBenchmark
                 ("Lab and kernel, for each run (ms)", load => load.ProcessorSeconds / load.Runs * 1e3),
                 ("Study (s)", load => load.Seconds),
                 ("Runs a second", load => Math.Round(load.Runs / load.Seconds)),
-                ("Cores kept busy", load => Math.Round(load.BusySeconds / load.Seconds))) with
+                ("Cores kept busy", load => Math.Round(load.BusySeconds / load.Seconds)),
+                ("At most, worked out", load => Math.Round(Environment.ProcessorCount * load.BusySeconds / load.ProcessorSeconds))) with
             {
-                Notes = [$"Over the whole study. The lab, its kernel's end and the worker share {Environment.ProcessorCount} real cores."],
+                Notes =
+                [
+                    $"Over the whole study. The lab, its kernel's end and the worker share {Environment.ProcessorCount} real cores. "
+                    + "The last column is what the lab's and the kernel's processor time would allow if they had those to themselves.",
+                ],
             });
         });
         return command;
