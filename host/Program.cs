@@ -2,6 +2,8 @@ using System.CommandLine;
 using TrainNetLab.Host;
 
 using var profile = args is ["run" or "states" or "bound", ..] or ["notebook", "run", ..] ? StartupProfile.Start(args[0]) : null;
+if (args is ["run" or "states", ..] && !args.Contains("--no-cache"))
+    TrainNetLab.Grains.EmbeddedLab.WarmUp();
 var root = new RootCommand("A lab for train and railway signalling networks.");
 
 root.Add(RunCommand.Create());

@@ -44,6 +44,17 @@ internal sealed class EmbeddedLab : IAsyncDisposable
         return lab;
     }, cancellation);
 
+    /// <summary>
+    /// Has a spare core load what names runs and opens the store, while a command reads its scenario. That is a third of a short
+    /// command's time. It touches no file.
+    /// </summary>
+    public static void WarmUp() => new Thread(() =>
+    {
+        LabCatalog.Default.HashOf(ExperimentCatalog.Pack(new Scenario("")));
+        StoreFile.LoadSqlite();
+    })
+    { IsBackground = true }.Start();
+
     /// <summary>Starts a lab, waits until its store is open and its silo is up, and resumes its workspace's studies.</summary>
     public static async Task<EmbeddedLab> StartAsync(LabOptions options, CancellationToken cancellation)
     {

@@ -33,6 +33,20 @@ internal sealed class StoreFile(string folder, Action<string> log, TimeProvider 
     /// <summary>The time in Unix seconds.</summary>
     public long Now => clock.GetUtcNow().ToUnixTimeSeconds();
 
+    /// <summary>Loads the library. If that fails, the opening of the store says why.</summary>
+    public static void LoadSqlite()
+    {
+        try
+        {
+            using var memory = new SqliteConnection("Data Source=:memory:");
+            memory.Open();
+        }
+        catch (Exception e) when (e is TypeInitializationException or SqliteException)
+        {
+            // A command that keeps no results does not need it.
+        }
+    }
+
     /// <summary>Opens the file if it can, and throws if the file is one that its user must deal with first.</summary>
     public async Task OpenAsync()
     {

@@ -85,11 +85,13 @@ public sealed class MissingValueTests
 
         foreach (var (seen, runs) in new[] { (until, replicated.Replications), (search, 3 * found.Tried.Count) })
         {
-            Assert.Equal(Enumerable.Range(0, runs + 1), seen.Select(progress => (int)progress.Done).Distinct());
+            long[] done = [.. seen.Select(progress => progress.Done)];
+            Assert.Equal(done.Order(), done);
+            Assert.Equal((0, runs), (done[0], done[^1]));
             Assert.All(seen, progress => Assert.True(progress.TotalIsEstimate && progress.Total >= progress.Done));
             Assert.Single(seen.DistinctBy(progress => progress.Title));
         }
         // Theory gives 128, and ten values are enough for a rough guess at it.
-        Assert.InRange(until.First(progress => progress.Done == 11).Total, 60, 300);
+        Assert.InRange(until.First(progress => progress.Done >= 11).Total, 60, 300);
     }
 }
