@@ -21,7 +21,7 @@ internal sealed class KernelPipe : LengthHeaderMessageHandler
 
     private const int SetPipeSize = 1031;
 
-    private readonly Attachment.Converter attachments = new();
+    private readonly RawBytes.Converter attachments = new();
 
     private KernelPipe(Stream send, Stream receive, SystemTextJsonFormatter formatter)
         : base(PipeWriter.Create(send), PipeReader.Create(receive, new(bufferSize: BufferBytes / 4)), formatter)
@@ -49,7 +49,7 @@ internal sealed class KernelPipe : LengthHeaderMessageHandler
 
     protected override void Write(JsonRpcMessage content, CancellationToken cancellationToken)
     {
-        if (content is JsonRpcRequest { ArgumentsList: [.., Attachment(var bytes)] })
+        if (content is JsonRpcRequest { ArgumentsList: [.., RawBytes(var bytes)] })
         {
             var room = Writer!.GetSpan(sizeof(uint) + bytes.Length);
             BinaryPrimitives.WriteUInt32BigEndian(room, AttachmentMark | (uint)bytes.Length);
@@ -74,7 +74,7 @@ internal sealed class KernelPipe : LengthHeaderMessageHandler
                 return await base.ReadCoreAsync(cancellationToken);
             byte[] bytes = GC.AllocateUninitializedArray<byte>((int)(length & ~AttachmentMark));
             await Reader.AsStream(leaveOpen: true).ReadExactlyAsync(bytes, cancellationToken);
-            attachments.Arrived = new Attachment(bytes);
+            attachments.Arrived = new RawBytes(bytes);
         }
     }
 

@@ -53,7 +53,7 @@ internal sealed class PipeRunner(JsonRpc host) : IListingRunner
         }
     }
 
-    public async Task DeliverAsync(int study, Attachment batch, CancellationToken cancellation)
+    public async Task DeliverAsync(int study, RawBytes batch, CancellationToken cancellation)
     {
         if (studies.TryGetValue(study, out var runs))
             await runs.WriteAsync(BatchFormat.Read(batch.Bytes), cancellation);

@@ -35,7 +35,8 @@ internal sealed class StudyRelay(JsonRpc kernel)
             await foreach (var batch in runs)
             {
                 await kernel.InvokeWithCancellationAsync(
-                    nameof(PipeRunner.DeliverAsync), [study.Id, new Attachment(BatchFormat.Pack(batch))], cancellation).WaitAsync(cancellation);
+                    nameof(PipeRunner.DeliverAsync), [study.Id, new RawBytes(BatchFormat.Pack(batch))], cancellation)
+                        .WaitAsync(cancellation);
             }
             return null;
         }

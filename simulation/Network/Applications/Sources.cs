@@ -44,7 +44,8 @@ internal sealed class Sources
             // A clock that starts ahead may have passed some messages, which are not sent.
             offset += (Math.Max(0, (clock?.Read(0) ?? 0) - offset) + period.Picoseconds - 1) / period.Picoseconds * period.Picoseconds;
             var key = (period.Picoseconds, offset - (offset % period.Picoseconds), clock);
-            (CollectionsMarshal.GetValueRefOrAddDefault(periodic, key, out _) ??= []).Add(new Member(offset % period.Picoseconds, index, flow.IsAlreadyRunning));
+            (CollectionsMarshal.GetValueRefOrAddDefault(periodic, key, out _) ??= [])
+                .Add(new Member(offset % period.Picoseconds, index, flow.IsAlreadyRunning));
         }
         foreach (var ((period, start, clock), members) in periodic)
         {

@@ -10,7 +10,9 @@ internal sealed partial class Datapath
 
     private static readonly PerPlan<int> BucketShifts = new(FindBucketShift);
 
-    /// <summary>The order of hops bears on speed alone, and less than laying them out does in a short run. So short runs share one.</summary>
+    /// <summary>
+    /// The order of hops bears on speed alone, and less than laying them out does in a short run. So short runs share one.
+    /// </summary>
     private static readonly PerPlan<KeptLayout?> KeptLayouts = new(plan =>
         Load.FrameHops(plan.Routes, plan.Scenario.Duration) < FramesOfAShortRun * plan.Routes.Sum(route => (double)route.Hops.Length)
             ? new KeptLayout()

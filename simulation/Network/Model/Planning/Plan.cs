@@ -38,7 +38,8 @@ internal sealed record Plan(Scenario Scenario, Topology Topology, ImmutableArray
 
     public int SeriesNamed(string name) => Series.Index().First(row => row.Item.Name == name).Index;
 
-    public PortConfig ConfigOf(int port) => PortConfigs.Count == 0 ? PortConfig.Plain : PortConfigs.GetValueOrDefault(port, PortConfig.Plain);
+    public PortConfig ConfigOf(int port) =>
+        PortConfigs.Count == 0 ? PortConfig.Plain : PortConfigs.GetValueOrDefault(port, PortConfig.Plain);
 
     /// <summary>The control loops, with only the branches that are expected to send commands.</summary>
     public IEnumerable<ControlLoop> LoopsInUse => Loops.Select(loop => loop with
