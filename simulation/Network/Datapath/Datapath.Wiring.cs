@@ -277,7 +277,7 @@ internal sealed partial class Datapath
         (hops[hop].Ending, hops[hop].Target, hops[hop].Sink) = (reacts ? Ending.ReactingReceiver : Ending.Receiver, destination, sink);
     }
 
-    private sealed record HopLayout(Source[] Sources, Hop[] Hops, HopInfo[] Infos);
+    private sealed record HopLayout(Source[] Starts, Hop[] Hops, HopInfo[] Infos);
 
     private sealed class KeptLayout
     {

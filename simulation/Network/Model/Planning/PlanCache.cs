@@ -58,7 +58,7 @@ internal static class PlanCache
         }
     }
 
-    /// <summary>Rounded up from what large plans were measured to take.</summary>
+    /// <summary>Rounded up from what large plans were measured to take, with what their runs share.</summary>
     private static long SizeOf(Plan plan) =>
-        (300L * (plan.Topology.Nodes.Length + plan.Topology.Ports.Length)) + plan.Routes.Sum(route => 500L + (24 * route.Hops.Length));
+        (300L * (plan.Topology.Nodes.Length + plan.Topology.Ports.Length)) + plan.Routes.Sum(route => 600L + (88 * route.Hops.Length));
 }
