@@ -44,7 +44,7 @@ internal sealed class Rssp2End : IDisposable
 
     public (string State, Health Health) State =>
         guard is { IsReady: true } ? ("connected", Health.Working)
-        : masl.IsIdle ? ("released", Health.Stopped)
+        : masl.IsIdle ? (MaslEnd.NotConnected, Health.Stopped)
         : ("connecting", Health.Degraded);
 
     public bool IsLive(Time at) => hasData && !IsOverdue(at.TotalMilliseconds);

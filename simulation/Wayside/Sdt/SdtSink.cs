@@ -43,16 +43,13 @@ internal sealed class SdtSink(IReadOnlyList<uint> sids, SdtRules rules)
 
     private (uint Counter, int Cycles)? latencyStart;
     private uint signature, refusedSignature, wrongSignature;
-    private int sinceFresh, guardLeft, spacingLeft;
+    private int source, sinceFresh, guardLeft, spacingLeft;
     private bool hasBadChannel, hasRivalSources;
 
     public SdtValidity Validity { get; private set; } = SdtValidity.Error;
 
     /// <summary>Whether it has had an initial packet, from whose counter it judges the next.</summary>
     public bool IsInStep { get; private set; }
-
-    /// <summary>Which of the sources it follows.</summary>
-    public int Source { get; private set; }
 
     public uint Counter { get; private set; }
 
@@ -83,13 +80,13 @@ internal sealed class SdtSink(IReadOnlyList<uint> sids, SdtRules rules)
     private string? CheckSource(ReadOnlySpan<byte> packet)
     {
         uint mask = rules.Defences.Identity ? rules.Defences.CodeMask() : 0, code = SdtFrame.CodeOf(packet);
-        signature = SdtFrame.CodeFor(packet, sids[Source]);
+        signature = SdtFrame.CodeFor(packet, sids[source]);
         if (((signature ^ code) & mask) == 0)
             return null;
-        if (sids.Count == 1 || ((SdtFrame.CodeFor(packet, sids[1 - Source]) ^ code) & mask) != 0)
+        if (sids.Count == 1 || ((SdtFrame.CodeFor(packet, sids[1 - source]) ^ code) & mask) != 0)
             return WrongCode;
         bool isTooSoon = guardLeft > 0;
-        (Source, guardLeft, spacingLeft, hasRivalSources) = (1 - Source, rules.Guard, 0, hasRivalSources || isTooSoon);
+        (source, guardLeft, spacingLeft, hasRivalSources) = (1 - source, rules.Guard, 0, hasRivalSources || isTooSoon);
         LoseStep();
         return isTooSoon ? "two sources" : null;
     }
