@@ -23,8 +23,8 @@ internal sealed class CycleGuard(bool isInitiator, double cycle, Func<uint> coun
     public override void Start(double now)
     {
         asked = now;
-        Send(new SaiMessage(SaiType.CycleStart,
-            [.. SaiMessage.Word(Version), .. SaiMessage.Word((uint)cycle)[2..]]) { Cycle = count() });
+        byte[] versionAndPeriod = [.. SaiMessage.Word(Version), .. SaiMessage.Word((uint)cycle)[2..]];
+        Send(new SaiMessage(SaiType.CycleStart, versionAndPeriod) { Cycle = count() });
     }
 
     public override void SendData(byte[] data, double now)

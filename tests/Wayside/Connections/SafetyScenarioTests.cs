@@ -44,6 +44,17 @@ public sealed class SafetyScenarioTests
 
     [Theory]
     [MemberData(nameof(Protocols))]
+    public async Task After_any_run_of_outages_the_connection_is_live_again_and_was_never_misled(string protocol)
+    {
+        var faults = from node in "a a a b b b x y".Split(' ').Index()
+                     select Outage.Of(node.Item, lasts: (0.05 + (0.3 * (node.Index % 5))).Seconds()) with { Within = 4.Seconds() };
+        var result = (await Run(With($"{protocol}, paths: disjoint", [.. faults]), replications: 100)).Connection("c");
+        Assert.All(result.BothWays, way =>
+            Assert.Equal((true, 0, 100), (way.Trips > 50, way.Undetected, way.Runs.Count(run => run.EndsLive))));
+    }
+
+    [Theory]
+    [MemberData(nameof(Protocols))]
     public async Task Clocks_may_drift_for_longer_than_it_takes_them_to_part_by_a_time_out(string protocol)
     {
         var net = With($"{protocol}, cycle: 20 ms, timeout: 100 ms, data: 8 B, drift: 900 ppm") with { Duration = 120.Seconds() };
