@@ -173,6 +173,8 @@ internal sealed partial class Datapath
     {
         if (hop.Ending == Ending.Count)
             Counters.Delivered(hop.Sink, born, arrival, hop.Data);
+        else if (inboxes is not null)
+            Stage(index, arrival, born, tag, bytes, Ranks.Arrival(flight));
         else if (hop.Ending != Ending.Receiver)
             calendar.Add(Engine.Clock, arrival, RankOf(hop.Ending, flight), index, born, tag, bytes);
         else

@@ -8,8 +8,7 @@ public sealed partial record Scenario : Experiment<ScenarioResult>
 
     internal override void Check() => _ = Plan;
 
-    internal override RunOutput Run(int replication, CancellationToken cancellation) =>
-        new ScenarioRun(Plan, replication).Run(cancellation);
+    internal override RunOutput Run(int replication, CancellationToken cancellation) => ScenarioRun.Of(Plan, replication, cancellation);
 
     internal override byte[] Merge(IReadOnlyList<RunOutput> runs) => CommonTotals.Merge(Plan, runs);
 

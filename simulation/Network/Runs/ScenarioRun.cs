@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace TrainNetLab;
 
@@ -6,6 +7,9 @@ namespace TrainNetLab;
 internal sealed class ScenarioRun
 {
     public const string PreemptionsSection = "preemptions";
+
+    /// <summary>Whether a run in stages has failed, as the plan's other runs then probably would.</summary>
+    private static readonly PerPlan<StrongBox<bool>> GaveUp = new(_ => new());
 
     private readonly Dictionary<int, List<IApplication>> applicationsAt = [];
     private readonly List<IPartRun> parts;
@@ -69,6 +73,22 @@ internal sealed class ScenarioRun
         double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         parts.ForEach(part => part.Finish());
         return new RunOutput(RunBytes.Of(Write), seconds);
+    }
+
+    /// <summary>Runs a replication by the faster loop that fits it.</summary>
+    public static RunOutput Of(Plan plan, int replication, CancellationToken cancellation)
+    {
+        var run = new ScenarioRun(plan, replication);
+        if (run.parts.Count > 0 || !plan.Scenario.Processes.IsEmpty || GaveUp[plan].Value || run.Datapath.BeginStages() is not { } ports)
+            return run.Run(cancellation);
+        long started = Stopwatch.GetTimestamp();
+        bool isDone = StageLoop.TryRun(run.Datapath, run.Sources, ports, cancellation);
+        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        if (isDone)
+            return new RunOutput(RunBytes.Of(run.Write), seconds);
+        GaveUp[plan].Value = true;
+        var output = new ScenarioRun(plan, replication).Run(cancellation);
+        return output with { WallSeconds = output.WallSeconds + seconds };
     }
 
     private void Write(BinaryWriter writer)

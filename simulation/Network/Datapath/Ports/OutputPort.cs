@@ -130,6 +130,11 @@ internal abstract class OutputPort
     {
     }
 
+    /// <summary>In a run in stages, which has no timers: does all that the port does up to a time.</summary>
+    public virtual void CatchUp(long time)
+    {
+    }
+
     /// <summary>Called when nothing is left to happen.</summary>
     public virtual void Finish()
     {

@@ -51,6 +51,12 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
         Settle();
     }
 
+    public override void CatchUp(long time)
+    {
+        Advance(time);
+        Settle();
+    }
+
     public void Discard(in PortFrame frame, DropCause cause)
     {
         Buffer.Remove(frame.Priority, frame.Frame.Bytes);
@@ -74,7 +80,7 @@ internal abstract class QueuedPort : OutputPort, IDisciplineHost
     protected void WakeAt(long time)
     {
         due = time;
-        if (time < newestEntryTime)
+        if (time < newestEntryTime && !Datapath.RunsInStages)
             AddEntry();
     }
 
