@@ -155,7 +155,8 @@ export class Board {
     });
   }
 
-  nudge = (shift: Place) => this.move(({ id }) => (this.selection.value.has(id) ? shift : undefined));
+  nudge = (shift: Place) =>
+    this.selection.value.size > 0 && this.move(({ id }) => (this.selection.value.has(id) ? shift : undefined));
 
   /** Lays the whole network out afresh. */
   arrange = () =>

@@ -68,7 +68,9 @@ export class Checker {
             this.last.value = { makers: makersIn(parsed.value), added: addedTo(parsed.value, outline) };
         });
       } catch (error) {
-        if (!stop.signal.aborted) this.failure.value = messageOf(error);
+        if (stop.signal.aborted) return;
+        this.failure.value = messageOf(error);
+        this.checked.value = { text: parsed.text };
       }
     }, pauseMilliseconds);
     return () => {

@@ -25,9 +25,11 @@ export function elementsOf(board: Board): ElementDefinition[] {
     return overlay?.ofBox(box) ?? { text, colour, classes: [] };
   }
 
-  function lineLook({ cables: [{ from, to, name, rate }] }: Line): Look {
-    const fails = failing.has(name) || failing.has([from, to].sort().join("\n"));
-    return { text: `${rate ?? "Wi-Fi"}${fails ? ", fails" : ""}`, colour: colours.idle, classes: [] };
+  function lineLook(line: Line): Look {
+    const [{ from, to, name, rate }] = line.cables;
+    const look = overlay?.ofLine(line) ?? { text: rate ?? "Wi-Fi", colour: colours.idle, classes: [] };
+    const fails = look.text !== "down" && (failing.has(name) || failing.has([from, to].sort().join("\n")));
+    return fails ? { ...look, text: look.text ? `${look.text}, fails` : "fails" } : look;
   }
 
   const marks = (parts: { id: string }[]) => (parts.some(({ id }) => wrong.has(id)) ? ["wrong"] : []);
@@ -56,7 +58,7 @@ export function elementsOf(board: Board): ElementDefinition[] {
   }
 
   const cables = lines.flatMap((line) => {
-    const look = overlay?.ofLine(line) ?? lineLook(line);
+    const look = lineLook(line);
     const classes = [...look.classes, ...marks(line.cables), line.cables[0].rate === null ? "air" : "cable"];
     return edge(line.id, line.from, line.to, { ...look, classes });
   });

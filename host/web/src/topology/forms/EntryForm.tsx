@@ -38,8 +38,9 @@ export function EntryForm({ board, paths, except = [] }: Props) {
     path.length === 0 || index < firstKeys || required || entries.some((entry) => entry[key] !== undefined);
   const shown = showsAll ? fields : fields.filter(showsAtFirst);
 
-  function set({ key }: Field, value: Value | undefined) {
+  function set({ key, required }: Field, value: Value | undefined) {
     return board.edit((draft) => {
+      if (key === "name" && required && value === undefined) throw new Error("It needs a name.");
       if (key === "name" && path.length === 2 && typeof path[1] === "number" && typeof value === "string") {
         rename(draft, board.network.value, path, value);
         return path[0] === "nodes" ? [`node:${value}`] : undefined;
