@@ -24,7 +24,7 @@ internal sealed class TopologyService(IListingRunner studies)
     /// <summary>Choosing another flow asks about the same run again.</summary>
     private Tuple<(string Key, string? State, int Replications), ScenarioResult>? latest;
 
-    /// <summary>All nodes and links, with those of trains and tables; or else what is wrong.</summary>
+    /// <summary>All nodes and links, with those of trains and tables, and what is wrong.</summary>
     public static TopologyAnswer Outline(TopologyQuery query)
     {
         try
@@ -34,14 +34,7 @@ internal sealed class TopologyService(IListingRunner studies)
             return new(Wire.Freeze(new
             {
                 key = KeyOf(scenario),
-                nodes = topology.Nodes.Select(node => new
-                {
-                    node.Name,
-                    kind = Shape.Of(typeof(Node)).Kinds.First(kind => kind.Type == node.GetType()).Name,
-                    node.Wifi,
-                    node.Plural,
-                }),
-                links = topology.Links.Select(link => new { link.From, link.To, link.Name, rate = link.Rate.ToString() }),
+                network = NetworkOutline.Of(topology.Nodes, topology.Links),
                 problems = Array.Empty<Problem>(),
                 scenario.Plan.Warnings,
             }), null);
@@ -51,7 +44,7 @@ internal sealed class TopologyService(IListingRunner studies)
             // A problem in a table has no line in this text.
             var problems = e.Problems.Take(MostProblems)
                 .Select(problem => (problem.File ?? NameOf(query)) == NameOf(query) ? problem : new Problem(problem.ToString()));
-            return new(Wire.Freeze(new { problems }), null);
+            return new(Wire.Freeze(new { problems, network = NetworkOutline.OfUnfinished(YamlOf(query), NameOf(query)) }), null);
         }
     }
 
@@ -59,8 +52,8 @@ internal sealed class TopologyService(IListingRunner studies)
     {
         var scenario = Read(query);
         var asked = (Key: KeyOf(scenario), query.State, query.Replications);
-        var (known, result) = latest ?? new(default, null!);
-        if (known != asked)
+        var result = latest is var (known, kept) && known == asked ? kept : null;
+        if (result is null)
         {
             var run = query.State is null ? scenario : StateOf(scenario.FailureStates(upTo: null), query.State);
             result = await InStudy(async context => (await Study.RunAsync(context, [run], query.Replications))[0], cancellation);
@@ -107,7 +100,9 @@ internal sealed class TopologyService(IListingRunner studies)
 
     private static string NameOf(TopologyQuery query) => CellOf(query)?.Name ?? query.Path;
 
-    private static Scenario Read(TopologyQuery query) => Scenario.Parse(CellOf(query)?.Yaml ?? query.Code, NameOf(query));
+    private static string YamlOf(TopologyQuery query) => CellOf(query)?.Yaml ?? query.Code;
+
+    private static Scenario Read(TopologyQuery query) => Scenario.Parse(YamlOf(query), NameOf(query));
 
     /// <summary>What the cache knows the scenario by. Results stay on the drawing for as long as it is the same.</summary>
     private static string KeyOf(Scenario scenario) => new Fingerprinter().Add(ExperimentCatalog.Pack(scenario).Json).ToString();

@@ -105,7 +105,7 @@ internal sealed class BoxLayout
                 continue;
             var (middle, width) = WidestGap(hub, places[hub] - centre);
             float step = width >= MathF.Tau ? width / fan.Length : Math.Min(0.9f, Math.Min(width, 4.6f) / (fan.Length + 0.5f));
-            float radius = Math.Clamp(50 / step, FanRadius, 2 * FanRadius);
+            float radius = Math.Min(2 * FanRadius, FanRadius + (10 * (fan.Length - 1)));
             foreach (var (place, box) in fan.Index())
             {
                 var way = Direction(middle + (step * (place - ((fan.Length - 1) / 2f)))) * Stretch;

@@ -81,15 +81,14 @@ public sealed class TopologyEditorTests(Stage stage) : BrowserTest(stage)
         await tab.Click("Continue in C#");
         await Expect(tab.Source(1)).ToContainTextAsync($"Scenario.Load(\"{file}\")");
 
-        // A thousand nodes from tables beside the file.
+        // A thousand nodes from tables beside the file, which are drawn although there is no flow yet.
         Directory.CreateDirectory(Lab["site"]);
         var devices = Enumerable.Range(0, 990).ToList();
         File.WriteAllLines(Lab["site/nodes.csv"],
             ["name,kind", .. devices[..10].Select(n => $"s{n},switch"), .. devices.Select(n => $"d{n},station")]);
         File.WriteAllLines(Lab["site/links.csv"],
             ["from,to,rate", .. devices[1..10].Select(n => $"s{n},s0,1 Gbps"), .. devices.Select(n => $"d{n},s{n % 10},1 Gbps")]);
-        File.WriteAllText(Lab["site/big.yaml"],
-            "nodes: nodes.csv\nlinks: links.csv\nflows: [{ name: f, from: d0, to: d1, frame: 64 B, period: 1 s }]");
+        File.WriteAllText(Lab["site/big.yaml"], "nodes: nodes.csv\nlinks: links.csv\n");
         await tab.Page.GotoAsync("/edit/site/big.yaml#drawing");
         await canvas.Shows("d9", "99 × d*", "group");
         Assert.Equal(20, await canvas.Boxes());

@@ -1,8 +1,8 @@
 import { batch, computed, signal } from "@preact/signals";
 import { call } from "../shell/api";
 import { messageOf } from "../shell/toasts";
-import { type Added, addedTo, tableOf } from "./network";
-import type { Outline, Source } from "./protocol";
+import { addedTo, tableOf } from "./network";
+import type { Outline, Parts, Source } from "./protocol";
 import type { Script } from "./Script";
 import { type Entry, isEntry, type Path, pairsOf } from "./yaml/values";
 
@@ -14,7 +14,7 @@ export interface Problem {
 }
 
 const pauseMilliseconds = 250;
-const nothing: Added = { nodes: [], links: [] };
+const nothing: Parts = { nodes: [], links: [] };
 const bringsNothing = /^(positions|failures|flows|x-.*)$/;
 
 /** The keys that may bring parts of their own: a train, or a table in place of a list. */
@@ -36,7 +36,7 @@ export class Checker {
   private readonly last = signal({ makers: "", added: nothing });
   private readonly makers = computed(() => makersIn(this.script.scenario.value));
 
-  /** A mistake elsewhere in the text does not take the train off the drawing. */
+  /** A mistake in the train's settings does not take it off the drawing. */
   readonly added = computed(() => (this.last.value.makers === this.makers.value ? this.last.value.added : nothing));
   readonly hasMakers = computed(() => this.makers.value !== "");
   /** Whether parts may still be on their way. */
@@ -64,8 +64,8 @@ export class Checker {
           this.warnings.value = outline.warnings ?? [];
           this.checked.value = { text: parsed.text, key: outline.key };
           this.failure.value = "";
-          if (outline.key && parsed.value)
-            this.last.value = { makers: makersIn(parsed.value), added: addedTo(parsed.value, outline) };
+          if (outline.network && parsed.value)
+            this.last.value = { makers: makersIn(parsed.value), added: addedTo(parsed.value, outline.network) };
         });
       } catch (error) {
         if (stop.signal.aborted) return;

@@ -1,4 +1,4 @@
-import type { Outline, Place } from "./protocol";
+import type { Parts, Place } from "./protocol";
 import { positionsKey } from "./yaml/Parsed";
 import { type Entry, isEntry, listOf, type Path, pairsOf, textOf } from "./yaml/values";
 
@@ -42,9 +42,6 @@ export interface Network {
   streams: Stream[];
 }
 
-/** The nodes and links that the lab adds to those of the text. */
-export type Added = Required<Pick<Outline, "nodes" | "links">>;
-
 export const nodeId = (name: string) => `node:${name}`;
 
 /** The file that stands in place of one of the scenario's lists; empty if none does. */
@@ -77,7 +74,7 @@ function kindOf(written: string): Kind {
 }
 
 /** What a scenario holds, right or wrong, so that a mistake can be shown on the drawing. */
-export function networkOf(scenario: Entry, added: Added): Network {
+export function networkOf(scenario: Entry, added: Parts): Network {
   const devices = new Map<string, Device>();
   for (const { name, kind, wifi, plural } of added.nodes)
     devices.set(name, { id: nodeId(name), name, kind: kindOf(kind), wifi: wifi ?? "", plural });
@@ -124,12 +121,12 @@ export function networkOf(scenario: Entry, added: Added): Network {
 }
 
 /** What is left of the lab's outline of a scenario without the parts that its text lists. */
-export function addedTo(scenario: Entry, { nodes = [], links = [] }: Outline): Added {
+export function addedTo(scenario: Entry, { nodes, links }: Parts): Parts {
   const own = networkOf(scenario, { nodes: [], links: [] });
   const written = new Map<string, number>();
   for (const { from, to } of own.cables.filter(({ path }) => path))
     written.set(`${from}\n${to}`, (written.get(`${from}\n${to}`) ?? 0) + 1);
-  const others: Added["links"] = [];
+  const others: Parts["links"] = [];
   for (const link of links.toReversed()) {
     const left = written.get(`${link.from}\n${link.to}`) ?? 0;
     if (left === 0) others.push(link);

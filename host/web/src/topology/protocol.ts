@@ -23,13 +23,17 @@ export interface Graph {
   links: [one: number, other: number][];
 }
 
-/** A scenario with problems has nothing else. */
+export interface Parts {
+  nodes: { name: string; kind: string; wifi: string | null; plural: string | null }[];
+  links: { from: string; to: string; name: string | null; rate: string }[];
+}
+
 export interface Outline {
   problems: { message: string; line: number | null; column: number | null }[];
-  /** The same for as long as a run would give the same. */
+  /** If there are problems, only what a train and tables bring; null if those are at fault. */
+  network: Parts | null;
+  /** For a scenario that can run. It is the same for as long as a run would give the same. */
   key?: string;
-  nodes?: { name: string; kind: string; wifi: string | null; plural: string | null }[];
-  links?: { from: string; to: string; name: string | null; rate: string }[];
   warnings?: string[];
 }
 

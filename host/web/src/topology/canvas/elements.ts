@@ -47,12 +47,22 @@ export function elementsOf(board: Board): ElementDefinition[] {
     return { data: { id: box.id, part: box.id, label, colour, ...size }, position: { x, y }, classes };
   });
 
+  const obstacles = [...places.values()];
   function edge(part: string, from: Box | undefined, to: Box | undefined, { text: label, colour, classes }: Look) {
     const [start, end] = [from && places.get(from), to && places.get(to)];
     if (!from || !to || !start || !end) return [];
-    const bend = classes.includes("flow") ? clearestBend(start, end, [...places.values()]) : 0;
+    const bend = classes.includes("flow") ? clearestBend(start, end, obstacles) : 0;
+    if (bend) obstacles.push(pointOn(start, end, bend, 0.5));
     return {
-      data: { id: [part, from.id, to.id].join("\n"), part, source: from.id, target: to.id, label, colour, bend },
+      data: {
+        id: [part, from.id, to.id].join("\n"),
+        part,
+        source: from.id,
+        target: to.id,
+        label,
+        colour,
+        bend: bend * Math.hypot(end[0] - start[0], end[1] - start[1]),
+      },
       classes,
     };
   }
@@ -75,16 +85,17 @@ export function elementsOf(board: Board): ElementDefinition[] {
   return [...nodes, ...cables, ...flows];
 }
 
-/** How far an arrow's control point lies to its side. Of a few, it takes the first that passes the fewest boxes. */
-function clearestBend([x1, y1]: Place, [x2, y2]: Place, boxes: Place[]) {
-  const [dx, dy] = [x2 - x1, y2 - y1];
+/** A point part of the way along an arrow, whose control point lies `bend` of its length to its side. */
+function pointOn([x1, y1]: Place, [x2, y2]: Place, bend: number, part: number): Place {
+  const [dx, dy, aside] = [x2 - x1, y2 - y1, 2 * part * (1 - part) * bend];
+  return [x1 + part * dx - aside * dy, y1 + part * dy + aside * dx];
+}
+
+/** Of a few bends, the first that passes the fewest boxes and other arrows' labels. */
+function clearestBend(start: Place, end: Place, obstacles: Place[]) {
   const passed = (bend: number) =>
-    [0.15, 0.25, 0.35, 0.5, 0.65, 0.75, 0.85].flatMap((part) => {
-      const aside = 2 * part * (1 - part) * bend;
-      const [x, y] = [x1 + part * dx - aside * dy, y1 + part * dy + aside * dx];
-      return boxes.filter((box) => Math.abs(box[0] - x) < 44 && Math.abs(box[1] - y) < 28);
-    }).length;
-  return (
-    Math.hypot(dx, dy) * [0.3, -0.3, 0.5, -0.5, 0.75, -0.75].reduce((best, bend) => (passed(bend) < passed(best) ? bend : best))
-  );
+    [0.15, 0.25, 0.35, 0.5, 0.65, 0.75, 0.85]
+      .map((part) => pointOn(start, end, bend, part))
+      .flatMap(([x, y]) => obstacles.filter((other) => Math.abs(other[0] - x) < 44 && Math.abs(other[1] - y) < 28)).length;
+  return [0.3, -0.3, 0.5, -0.5, 0.75, -0.75].reduce((best, bend) => (passed(bend) < passed(best) ? bend : best));
 }
