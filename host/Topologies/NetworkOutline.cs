@@ -23,8 +23,8 @@ internal sealed record NetworkOutline(IEnumerable<object> Nodes, IEnumerable<obj
             var (tables, binder) = (new ScenarioTables(Path.GetDirectoryName(file) ?? ""), new Binder());
             var makers =
                 root with { Entries = [new("name", root.At, new Element.Scalar("outline", root.At)), .. root.Entries.Where(BringsParts)] };
-            if (binder.Record(typeof(Scenario), tables.Expand(makers)) is not Scenario scenario
-                || binder.Problems.Count + tables.Problems.Count > 0)
+            if (binder.Record(typeof(Scenario), tables.Expand(makers)) is not Scenario written
+                || binder.Problems.Count + tables.Problems.Count > 0 || written.Expand(new Review()) is not { } scenario)
             {
                 return null;
             }

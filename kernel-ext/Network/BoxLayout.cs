@@ -59,12 +59,14 @@ internal sealed class BoxLayout
         }
         int[] core = [.. Island(first).Where(IsInMesh).Order().DefaultIfEmpty(first)];
         var index = core.Index().ToDictionary(box => box.Item, box => box.Index);
-        var mesh = MeshLayout.Of([.. core.Select(box => neighbours[box].Where(index.ContainsKey).Select(other => index[other]).ToArray())]);
-        int fan = core.Max(box => neighbours[box].Count(other => !index.ContainsKey(other)));
-        float reach = fan == 0 ? 0 : FanRadius + (30 * MathF.Sqrt(fan - 1));
+        int[] fans = [.. core.Select(box => neighbours[box].Count(other => !index.ContainsKey(other)))];
+        // Small fans all get the same room, so that a ring stays regular.
+        var mesh = MeshLayout.Of(
+            [.. core.Select(box => neighbours[box].Where(index.ContainsKey).Select(other => index[other]).ToArray())],
+            Array.ConvertAll(fans, fan => fan <= 3 ? 0.5f : 0.45f * MathF.Sqrt(fan)));
         // A dense mesh draws its boxes closer than a link's length.
         float closest = mesh.SelectMany((one, at) => mesh.Take(at), Vector2.Distance).DefaultIfEmpty(1).Min();
-        float link = Math.Max(120 / Math.Clamp(closest, 0.65f, 1), 1.25f * reach);
+        float link = (fans.Max() > 1 ? 140 : 120) / Math.Clamp(closest, 0.65f, 1), reach = fans.Max() == 0 ? 0 : RadiusOf(fans.Max());
         var corner = placed.Count == 0 ? Vector2.Zero
             : new(placed.Min(box => places[box].X), placed.Max(box => places[box].Y) + (2 * RowPitch) + reach);
         var least = mesh.Aggregate(Vector2.Min);
@@ -104,8 +106,8 @@ internal sealed class BoxLayout
             if (fan.Length == 0)
                 continue;
             var (middle, width) = WidestGap(hub, places[hub] - centre);
-            float step = width >= MathF.Tau ? width / fan.Length : Math.Min(0.9f, Math.Min(width, 4.6f) / (fan.Length + 0.5f));
-            float radius = Math.Min(2 * FanRadius, FanRadius + (10 * (fan.Length - 1)));
+            float step = width >= MathF.Tau ? width / fan.Length : Math.Min(0.9f, Math.Min(width, 4f) / (fan.Length + 0.5f));
+            float radius = RadiusOf(fan.Length);
             foreach (var (place, box) in fan.Index())
             {
                 var way = Direction(middle + (step * (place - ((fan.Length - 1) / 2f)))) * Stretch;
@@ -144,6 +146,8 @@ internal sealed class BoxLayout
         (places[box], isPlaced[box]) = (place, true);
         placed.Add(box);
     }
+
+    private static float RadiusOf(int fan) => Math.Min(2 * FanRadius, FanRadius + (10 * (fan - 1)));
 
     private static Vector2 Direction(float angle) => new(MathF.Cos(angle), MathF.Sin(angle));
 

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace TrainNetLab.Interactive;
 
-/// <summary>Places the boxes of a connected network so that their distances follow their hops, by stress majorisation.</summary>
+/// <summary>Places the boxes of a connected network so that their distances follow those along the links, by stress majorisation.</summary>
 internal static class MeshLayout
 {
     /// <summary>A round takes a step for each pair of boxes, so a large network gets fewer rounds.</summary>
@@ -11,34 +11,34 @@ internal static class MeshLayout
     /// <summary>How far a link may slant and still be straightened, in its own lengths.</summary>
     private const float Slack = 0.12f;
 
-    /// <summary>Each box's place, in lengths of a link.</summary>
-    public static Vector2[] Of(int[][] neighbours)
+    /// <summary>Each box's place, in lengths of a plain link. A link is as long as the room of its two ends.</summary>
+    public static Vector2[] Of(int[][] neighbours, float[] room)
     {
         int count = neighbours.Length;
         if (count == 1)
             return [Vector2.Zero];
-        short[][] hops = [.. Enumerable.Range(0, count).Select(box => Hops(box, neighbours))];
+        float[][] distances = [.. Enumerable.Range(0, count).Select(box => Distances(box, neighbours, room))];
         int rounds = Math.Clamp(MostSteps / count / count, FewestRounds, MostRounds);
-        float[] along = Axis(hops, new float[count], rounds, seed: 1), across = Axis(hops, along, rounds, seed: 2);
+        float[] along = Axis(distances, new float[count], rounds, seed: 1), across = Axis(distances, along, rounds, seed: 2);
         // The small term parts boxes that the axes cannot tell apart.
         Vector2[] places = [.. along.Select((x, box) => new Vector2(x, across[box] + (box % 7 * 0.002f)))];
         for (int step = 0; step < rounds * count; step++)
-            places[step % count] = Better(step % count, places, hops[step % count]);
+            places[step % count] = Better(step % count, places, distances[step % count]);
         places = Upright(places, neighbours);
         Straighten(places, neighbours, axis: 0);
         Straighten(places, neighbours, axis: 1);
         return places;
     }
 
-    /// <summary>The first guess, by classical scaling: the main axis of the squared hops that is not the known one.</summary>
-    private static float[] Axis(short[][] hops, float[] known, int rounds, int seed)
+    /// <summary>The first guess, by classical scaling: the main axis of the squared distances that is not the known one.</summary>
+    private static float[] Axis(float[][] distances, float[] known, int rounds, int seed)
     {
         var random = new Random(seed);
-        double[] axis = [.. hops.Select(_ => random.NextDouble() - 0.5)];
+        double[] axis = [.. distances.Select(_ => random.NextDouble() - 0.5)];
         double length = 0, knownSquare = Math.Max(1e-9, known.Sum(x => (double)x * x));
         for (int round = 0; round < Math.Min(rounds, 40); round++)
         {
-            double[] next = Array.ConvertAll(hops, row => Product(row, axis));
+            double[] next = Array.ConvertAll(distances, row => Product(row, axis));
             double mean = next.Average(), overlap = next.Zip(known, (x, y) => x * y).Sum() / knownSquare;
             next = [.. next.Zip(known, (x, y) => x - mean - (overlap * y))];
             length = Math.Max(1e-9, Math.Sqrt(next.Sum(x => x * x)));
@@ -46,7 +46,7 @@ internal static class MeshLayout
         }
         return Array.ConvertAll(axis, x => (float)(x * Math.Sqrt(length)));
 
-        static double Product(short[] row, double[] vector)
+        static double Product(float[] row, double[] vector)
         {
             double sum = 0;
             for (int box = 0; box < row.Length; box++)
@@ -56,7 +56,7 @@ internal static class MeshLayout
     }
 
     /// <summary>The mean of the places at which each other box would have it, with near boxes counting most.</summary>
-    private static Vector2 Better(int box, Vector2[] places, short[] hops)
+    private static Vector2 Better(int box, Vector2[] places, float[] distances)
     {
         var sum = Vector2.Zero;
         float weights = 0;
@@ -65,8 +65,8 @@ internal static class MeshLayout
             if (other == box)
                 continue;
             var apart = places[box] - places[other];
-            float weight = 1f / (hops[other] * hops[other]);
-            sum += weight * (places[other] + (hops[other] / Math.Max(1e-6f, apart.Length()) * apart));
+            float weight = 1f / (distances[other] * distances[other]);
+            sum += weight * (places[other] + (distances[other] / Math.Max(1e-6f, apart.Length()) * apart));
             weights += weight;
         }
         return sum / weights;
@@ -106,20 +106,18 @@ internal static class MeshLayout
         }
     }
 
-    private static short[] Hops(int from, int[][] neighbours)
+    private static float[] Distances(int from, int[][] neighbours, float[] room)
     {
-        short[] hops = new short[neighbours.Length];
-        Queue<int> next = new([from]);
-        while (next.TryDequeue(out int box))
+        float[] distances = [.. neighbours.Select(_ => float.MaxValue)];
+        PriorityQueue<int, float> next = new([(from, distances[from] = 0)]);
+        while (next.TryDequeue(out int box, out float reached))
         {
-            foreach (int other in neighbours[box])
+            foreach (int other in reached > distances[box] ? [] : neighbours[box])
             {
-                if (other == from || hops[other] > 0)
-                    continue;
-                hops[other] = (short)(hops[box] + 1);
-                next.Enqueue(other);
+                if (reached + room[box] + room[other] is var distance && distance < distances[other])
+                    next.Enqueue(other, distances[other] = distance);
             }
         }
-        return hops;
+        return distances;
     }
 }

@@ -88,4 +88,11 @@ export const starters: Starter[] = [
     glyph: "M3 9H22V22H3ZM26 9H45V22H26ZM22 18H26M8 26H9M16 26H17M31 26H32M39 26H40",
     make: (size) => ({ format: "1", duration: "100 ms", train: { wagons: String(size) } }),
   },
+  {
+    name: "Formation",
+    counts: "consists",
+    sizes: { least: 1, usual: 2, most: 31 },
+    glyph: "M3 22L9 9H22V22ZM45 22L39 9H26V22ZM22 18H26M8 26H9M16 26H17M31 26H32M39 26H40",
+    make: (size) => ({ format: "1", formation: { consists: String(size) }, failures: { "up-to": "1" } }),
+  },
 ];

@@ -122,7 +122,7 @@ function RunResults({ runs, run, state }: { runs: Runs; run: Run; state: string 
           ))}
         </select>
       </label>
-      {run.chart && <Chart figure={run.chart} />}
+      {run.chart && <Chart key={run.way?.flow} figure={run.chart} />}
       {run.way && run.chart && (
         <div class="waits">
           The slowest message of {run.way.flow} {run.way.waits.length > 0 ? "waited:" : "did not wait."}
