@@ -105,11 +105,11 @@ export function remove(draft: Entry, network: Network, ids: ReadonlySet<string>)
   const joins = (links: typeof cables, ends: string[]) =>
     links.some(({ from, to }) => ends.includes(from) && ends.includes(to));
   const lists = new Set([draft.nodes, draft.links, draft.flows].filter(Array.isArray));
-  for (const { entry, key, list } of referencesIn(draft).filter(({ key }) => namesPartOf("nodes", key))) {
+  for (const { entry, key, list, isSpare } of referencesIn(draft).filter(({ key }) => namesPartOf("nodes", key))) {
     const named = [entry[key]].flat(3).map((name) => textOf(name));
     const rest = key === "link" && joins(cables, named) && !joins(left, named) ? [] : named.filter((name) => !names.has(name));
     if (rest.length === named.length) continue;
-    if (key === "path" || key === "paths" || !list) entry[key] = undefined;
+    if (key === "path" || key === "paths" || isSpare || !list) entry[key] = undefined;
     else if (rest.length > 0 && key !== "link") entry[key] = rest;
     else lists.add(list) && gone.add(entry);
   }

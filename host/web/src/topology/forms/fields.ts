@@ -100,16 +100,20 @@ export interface Reference {
   key: string;
   /** The list of which the entry is an item, if it is one. */
   list?: unknown[];
+  /** Whether the entry keeps its meaning without this key, as a connection does without its standby. */
+  isSpare: boolean;
 }
 
 /** Each place in a scenario that names other parts. */
 export function referencesIn(entry: Entry, schema = root, list?: unknown[]): Reference[] {
-  return fieldsOf(schema, entry).flatMap(({ key, refers, entry: one, entries }) => {
+  const fields = fieldsOf(schema, entry);
+  return fields.flatMap(({ key, required, list: takesSeveral, refers, entry: one, entries }) => {
     const value = entry[key];
     const inner = listOf(value).filter(isEntry);
     const within = entries ?? one;
     if (within && inner.length > 0)
       return inner.flatMap((item) => referencesIn(item, within, Array.isArray(value) ? value : undefined));
-    return refers && value != null ? [{ entry, key, list }] : [];
+    const isSpare = !required && !takesSeveral && fields.some((field) => field.required);
+    return refers && value != null ? [{ entry, key, list, isSpare }] : [];
   });
 }
