@@ -11,7 +11,7 @@ const answers = new Map<string, Promise<Named[] | undefined>>();
 const mostKept = 8;
 
 /**
- * The nodes of a train or a table, which only a kernel can list. It reads no text that has a mistake, so the part that is being typed
+ * The nodes of a train or a table, which only a kernel can list. It reads neither if that has a mistake, so the part that is being typed
  * is left out: its whole section, or else its line. The question then also stays the same from one keystroke to the next.
  */
 export async function unlistedNodes(text: string, position: number, home: Home) {
@@ -30,7 +30,10 @@ function nodesOf(code: string, home: Home) {
   const answer =
     answers.get(key) ??
     call<Outline>("POST", "topology/outline", question).then(
-      ({ nodes }) => nodes?.map(({ name, kind }) => ({ name, kind, list: "nodes", record: new Map() })),
+      ({ network }) =>
+        network?.nodes.length
+          ? network.nodes.map(({ name, kind }) => ({ name, kind, list: "nodes", record: new Map() }))
+          : undefined,
       () => void answers.delete(key),
     );
   if (answers.size >= mostKept) answers.clear();
