@@ -103,10 +103,15 @@ internal sealed class BatchWindow(Func<int> cores, BatchStarter start, bool sing
         }
     }
 
-    /// <summary>Batches shrink towards the end, so that all cores finish together.</summary>
-    private int NextSize(int working) => singleRuns || eachRun is not var (seconds, bytes) ? 1 : (int)Math.Clamp(
-        Math.Min(Math.Min(SecondsOfABatch(working) / seconds, BatchOutput.MostBytes / 2 / bytes), waitingRuns / (2.0 * working)),
-        1, MostRunsInABatch);
+    /// <summary>Batches shrink towards the end, to an eighth of their time, so that all cores finish together.</summary>
+    private int NextSize(int working)
+    {
+        if (singleRuns || eachRun is not var (seconds, bytes))
+            return 1;
+        double inTime = SecondsOfABatch(working) / seconds;
+        double size = Math.Min(Math.Clamp(waitingRuns / (2.0 * working), inTime / 8, inTime), BatchOutput.MostBytes / 2 / bytes);
+        return (int)Math.Clamp(size, 1, MostRunsInABatch);
+    }
 
     /// <summary>Leaves an entry so many runs, and lets the rest wait after it.</summary>
     private void Shorten(LinkedListNode<Entry> node, int count)
