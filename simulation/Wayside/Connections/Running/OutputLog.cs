@@ -2,12 +2,12 @@ namespace TrainNetLab.Wayside;
 
 /// <summary>
 /// Measures one direction's output, and counts the receiver's cycles in its row of the results. An output starts safe, and that
-/// is
-/// forgiven if it is live within three cycles and a time-out. If not, it counts as safe from the third cycle on.
+/// is forgiven if it is live within three cycles and a time-out. If not, it counts as safe from the third cycle on.
 /// </summary>
 internal sealed class OutputLog
 {
     private readonly ScenarioRun network;
+    private readonly Duplex receiver;
     private readonly int? row;
     private readonly Time cycle, startUp, grace, warmup;
     private readonly StreamOutcome counts = new();
@@ -15,9 +15,9 @@ internal sealed class OutputLog
     private Time? firstLive, lastAccepted;
     private bool isLive, isFalseTrip, hasTrippedInCycle;
 
-    public OutputLog(ScenarioRun network, Direction direction)
+    public OutputLog(ScenarioRun network, Direction direction, Duplex receiver)
     {
-        (this.network, cycle) = (network, direction.Connection.Cycle);
+        (this.network, this.receiver, cycle) = (network, receiver, direction.Connection.Cycle);
         startUp = cycle * OutputMeter.StartUpCycles;
         grace = startUp + direction.Connection.ActualTimeout();
         row = network.Plan.Series.Index().Where(one => one.Item.Name == direction.OutputRow).Select(one => (int?)one.Index)
@@ -78,8 +78,7 @@ internal sealed class OutputLog
         }
         else if (isLive && row is { } series)
         {
-            network.Datapath.Counters.Sent(series, outputSent.Picoseconds, 1);
-            network.Datapath.Counters.Received(series, outputSent.Picoseconds, Now.Picoseconds, 0);
+            CountDue(series, outputSent).Received(series, outputSent.Picoseconds, Now.Picoseconds, 0);
         }
         hasTrippedInCycle = firstLive is not null && !isLive;
     }
@@ -128,9 +127,16 @@ internal sealed class OutputLog
 
     private void CountLost(Time at)
     {
-        if (row is not { } series)
-            return;
-        network.Datapath.Counters.Sent(series, at.Picoseconds, 1);
-        network.Datapath.Counters.Dropped(series, at.Picoseconds, DropCause.Outage);
+        if (row is { } series)
+            CountDue(series, at).Dropped(series, at.Picoseconds, DropCause.Outage);
+    }
+
+    /// <summary>The row has no route, so the samples must be told whose output it is.</summary>
+    private FlowCounters CountDue(int series, Time born)
+    {
+        var counters = network.Datapath.Counters;
+        counters.Sent(series, born.Picoseconds, 1);
+        counters.Tap?.At(receiver.Node);
+        return counters;
     }
 }

@@ -28,7 +28,7 @@ internal sealed class SafetyStream
         (receiverSubject, outputSubject) = (direction.Subject("receiver"), direction.Subject("output"));
         tally = run.Bench.Tally ?? new Tally(run.Connection.Protocol.Threats());
         Observer = new Observer(tally, clock.Expiry(run.Connection.ActualTimeout()));
-        log = new OutputLog(run.Network, direction);
+        log = new OutputLog(run.Network, direction, receiver);
         sender.Changed += SenderChanges;
         receiver.Changed += ReceiverChanges;
     }
