@@ -37,7 +37,12 @@ internal static class CampaignCommand
             DefaultValueFactory = _ => 10,
         };
         var kind = Choice<CampaignKind>("--kind", "What to inject each time; one fault unless given.");
-        var strict = new Option<bool?>("--strict") { Description = "For rssp1 and sdt, whether to check the age of data." };
+        var strict = new Option<bool?>("--strict")
+        {
+            HelpName = "true|false",
+            Description = "Whether the receiver checks the age of data. Unless given, rssp1's does not, and sdt's does: "
+                + "that check is the lab's own, and false leaves TCNOpen's rules alone.",
+        };
         var defence = Choice<DelayDefence>("--delay-defence",
             "For rssp2, how the age of data is judged; by time stamps unless given.");
         var without = new Option<string>("--without") { HelpName = "THREAT", Description = "Switch off the defences against a threat." };
@@ -68,7 +73,7 @@ internal static class CampaignCommand
             };
             var result = await RunAsync(campaign, parsed.GetValue(replications), !parsed.GetValue(noCache), cancellation);
             if (parsed.GetValue(json))
-                PrintJson(result);
+                PrintJson(campaign, result);
             else
                 Output.Print(result);
             return result.Undetected + result.Unexplained == 0 ? CommandLine.Success : CommandLine.CheckFailed;
@@ -97,10 +102,27 @@ internal static class CampaignCommand
     private static Campaign WithReceiver(Campaign usual, bool? strict, DelayDefence? defence) => (usual, strict, defence) switch
     {
         (_, null, null) => usual,
-        (SafetyCampaign { Trial: var trial } safety, _, _) =>
-            safety with { Trial = trial with { Connection = trial.Connection with { Strict = strict, DelayDefence = defence } } },
-        (Rssp1Campaign rssp1, { } isStrict, null) => rssp1 with { Connection = new() { Settings = new() { Strict = isStrict } } },
+        (SafetyCampaign { Trial.Connection.Protocol: SafetyProtocol.Sdt } sdt, _, null) =>
+            With(sdt, sdt.Trial.Connection with { Strict = strict }),
+        (SafetyCampaign { Trial.Connection.Protocol: SafetyProtocol.Rssp2 } rssp2, null, _) =>
+            With(rssp2, rssp2.Trial.Connection with { DelayDefence = defence }),
+        (Rssp1Campaign rssp1, { } isStrict, null) => rssp1 with
+        {
+            Name = isStrict ? $"Strict {rssp1.Name}" : rssp1.Name,
+            Connection = new() { Settings = new() { Strict = isStrict } },
+        },
         _ => throw new InputException("--strict is only for rssp1 and sdt, and --delay-defence for rssp2. Leave it out."),
+    };
+
+    private static SafetyCampaign With(SafetyCampaign campaign, SafetyConnection connection) =>
+        campaign with { Trial = campaign.Trial with { Connection = connection } };
+
+    /// <summary>Null for a protocol that has only one kind of receiver.</summary>
+    private static bool? IsStrict(Campaign campaign) => campaign switch
+    {
+        Rssp1Campaign rssp1 => rssp1.Connection.Settings.Strict,
+        SafetyCampaign safety => SafetyReport.IsStrict(safety.Trial.Connection),
+        _ => null,
     };
 
     private static async Task<CampaignResult> RunAsync(Campaign campaign, int replications, bool useCache, CancellationToken cancellation)
@@ -112,7 +134,7 @@ internal static class CampaignCommand
         return study[0];
     }
 
-    private static void PrintJson(CampaignResult result)
+    private static void PrintJson(Campaign campaign, CampaignResult result)
     {
         foreach (string warning in result.Warnings)
             Output.Warn(warning);
@@ -129,6 +151,9 @@ internal static class CampaignCommand
             }),
             result.Unexplained,
             result.UpperLimit,
+            Kind = Keys.Of(campaign.Kind.ToString()),
+            Strict = IsStrict(campaign),
+            result.Notes,
             result.Fingerprint,
         });
     }

@@ -8,10 +8,15 @@ internal static class SafetyReport
     public static IEnumerable<object> Of(ScenarioResult result) =>
         result.Connections().SelectMany(one => one.BothWays).Select(Of);
 
+    /// <summary>Null for RSSP-2, which has only one kind of receiver.</summary>
+    public static bool? IsStrict(SafetyConnection connection) =>
+        connection.Protocol == SafetyProtocol.Rssp2 ? null : connection.IsStrict();
+
     private static object Of(SafetyResult way) => new
     {
         way.Name,
         Protocol = Keys.Of(way.Connection.Protocol.ToString()),
+        Strict = IsStrict(way.Connection),
         way.Sent,
         way.Unsent,
         way.Accepted,

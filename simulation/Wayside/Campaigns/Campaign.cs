@@ -4,8 +4,6 @@ namespace TrainNetLab.Wayside;
 public abstract record Campaign : Experiment<CampaignResult>
 {
     private const int MostFaults = 200_000;
-
-
     private const double MostOtherFrameHops = 1e10;
 
     private static readonly Time Month = 24.Hours() * 30;

@@ -7,12 +7,12 @@ public sealed class CampaignResult : IResult
         new(1, "A campaign injects no faults while its protocol delivers no data.");
 
     private readonly Verdicts verdicts;
-    private readonly List<string> warnings, notes;
+    private readonly List<string> warnings;
 
     internal CampaignResult(Campaign campaign, Verdicts verdicts, RunTotals totals)
     {
         (Name, this.verdicts, Fingerprint) = (campaign.Name, verdicts, totals.Fingerprint);
-        (warnings, notes) = ([.. campaign.Warnings()], [.. campaign.Notes()]);
+        (warnings, Notes) = ([.. campaign.Warnings()], [.. campaign.Notes()]);
         if (verdicts.HasStalled)
         {
             NoDataNoFaults.Note();
@@ -49,9 +49,12 @@ public sealed class CampaignResult : IResult
         get
         {
             var table = verdicts.ToTable($"{Name}: what came of each fault", warnings);
-            return [table with { Notes = [.. table.Notes, .. notes] }];
+            return [table with { Notes = [.. table.Notes, .. Notes] }];
         }
     }
+
+    /// <summary>What a reader of the counts must know of the model.</summary>
+    internal IReadOnlyList<string> Notes { get; }
 
     internal IEnumerable<string> Warnings => verdicts.Warnings().Concat(warnings);
 
@@ -60,8 +63,7 @@ public sealed class CampaignResult : IResult
 
     /// <summary>
     /// How often the application is misled, if faults like the campaign's strike at some rate. Its interval is the share's
-    /// two-sided 95%
-    /// Clopper–Pearson interval. It says nothing of faults of another kind.
+    /// two-sided 95% Clopper–Pearson interval. It says nothing of faults of another kind.
     /// </summary>
     public MeasuredRate UndetectedRate(FailureRate faults)
     {

@@ -1,8 +1,12 @@
 namespace TrainNetLab.Wayside;
 
 /// <summary>Injects faults into the data that a safety connection carries out, whatever its protocol.</summary>
-public sealed record SafetyCampaign() : Campaign("RSSP-2")
+public sealed record SafetyCampaign() : Campaign("Safety campaign")
 {
+    private static readonly string SdtNote =
+        $"In a campaign, SDTv2's receiver forgets a wrong code after {SdtStream.ErrorSpacingInCampaigns} packets, not 1,000, "
+        + "which only makes it more trusting.";
+
     /// <summary>The connection and its network. The campaign sets its own duration and faults.</summary>
     public SafetyTrial Trial { get; init; } = new();
 
@@ -14,7 +18,9 @@ public sealed record SafetyCampaign() : Campaign("RSSP-2")
     private protected override (Experiment, Time, Time, Defences) Given =>
         (Trial, Trial.Connection.Cycle, Trial.Connection.ActualTimeout(), Trial.Defences);
 
-    internal override IEnumerable<string> Notes() => base.Notes().Concat(SafetyTables.Notes(Trial.Connection));
+    internal override IEnumerable<string> Notes() => base.Notes()
+        .Concat(SafetyTables.Notes(Subject(LongestRun).OnBench()))
+        .Concat(Trial.Connection.Protocol == SafetyProtocol.Sdt ? [SdtNote] : []);
 
     private protected override IEnumerable<Problem> ProtocolProblems() => Subject(1.Seconds()).Problems();
 

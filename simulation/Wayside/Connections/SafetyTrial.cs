@@ -2,10 +2,9 @@ namespace TrainNetLab.Wayside;
 
 /// <summary>
 /// One safety connection on a network, under faults and with some of its checks off. Its channel is <c>data</c>, with
-/// <c>requests</c> for
-/// RSSP-1; where data flows both ways, they are <c>data out</c> and <c>data back</c>.
+/// <c>requests</c> for RSSP-1; where data flows both ways, they are <c>data out</c> and <c>data back</c>.
 /// </summary>
-public sealed record SafetyTrial() : Experiment<SafetyResult>("RSSP-2")
+public sealed record SafetyTrial() : Experiment<SafetyResult>("Safety trial")
 {
     /// <summary>The connection. It takes the place of any of its name in <see cref="Network"/>.</summary>
     public SafetyConnection Connection { get; init; } = new("RSSP-2", SafetyProtocol.Rssp2, "sender", "receiver");
@@ -38,10 +37,14 @@ public sealed record SafetyTrial() : Experiment<SafetyResult>("RSSP-2")
         return Wired().Capture([Connection.To], cancellation: cancellation);
     }
 
+    /// <summary>The connection with the trial's faults and defences.</summary>
+    internal SafetyConnection OnBench(Bench? bench = null) =>
+        Connection with { Bench = (bench ?? Bench.Plain) with { Faults = Faults, Defences = Defences } };
+
     /// <summary>The network with the connection on it.</summary>
     internal Scenario Wired(Bench? bench = null)
     {
-        var connection = Connection with { Bench = (bench ?? Bench.Plain) with { Faults = Faults, Defences = Defences } };
+        var connection = OnBench(bench);
         var all = Network.Safety.IsDefault ? [] : Network.Safety;
         return Network with
         {

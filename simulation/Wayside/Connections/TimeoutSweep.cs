@@ -50,7 +50,7 @@ public sealed class TimeoutSweep : IResult
                     : ["Warning: no time-out gave a false trip, so only their upper limits are known. "
                         + "Add load, losses, faults or time."],
                 .. TableNotes.Warnings(Points, point => $"{point.Timeout}", point => point.Result.Warnings),
-                .. SafetyTables.Notes(trial.Connection),
+                .. SafetyTables.Notes(trial.OnBench()),
             ],
         },
     ];

@@ -2,8 +2,8 @@ namespace TrainNetLab.Wayside;
 
 /// <summary>
 /// RSSP-1 for one direction. Systems A and B of a duplex sender have SIDs of their own, and both send each cycle. The receiver
-/// follows
-/// whichever says that it is active, and keeps the old one's data until it is in step with the new one, or until its time-out.
+/// follows whichever says that it is active, and keeps the old one's data until it is in step with the new one, or until its
+/// time-out.
 /// </summary>
 internal sealed class Rssp1Stream : IStreamProtocol
 {

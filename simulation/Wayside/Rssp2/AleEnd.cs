@@ -2,9 +2,8 @@ namespace TrainNetLab.Wayside;
 
 /// <summary>
 /// One end of ALE. In class A one link is active, idle links carry keep-alives, and an end that finds the active link silent
-/// switches to
-/// the other. In class D both carry every PDU. The initiator reopens what has failed. A last link is left to the safety layer's
-/// time-out.
+/// switches to the other. In class D both carry every PDU. The initiator reopens what has failed. A last link is left to the
+/// safety layer's time-out.
 /// </summary>
 internal sealed class AleEnd
 {

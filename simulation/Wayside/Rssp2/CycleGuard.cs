@@ -4,8 +4,7 @@ namespace TrainNetLab.Wayside;
 
 /// <summary>
 /// Execution cycles. The ends swap their counts and periods, and each then expects the other's count to keep up with its own
-/// clock. To tell
-/// drift from a growing delay, each asks for an acknowledgement now and then.
+/// clock. To tell drift from a growing delay, each asks for an acknowledgement now and then.
 /// </summary>
 /// <param name="isInitiator">Whether this end sends the first start message.</param>
 /// <param name="cycle">This end's period, in whole milliseconds.</param>

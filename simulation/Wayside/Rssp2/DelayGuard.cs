@@ -1,10 +1,9 @@
 namespace TrainNetLab.Wayside;
 
 /// <summary>
-/// One end's defence against delay, for one session. Both kinds rest on this: an answer was sent after its question, which
-/// gives the least
-/// offset between the two clocks, and so the earliest time at which any later message can have been sent. Times are the end's
-/// own, in ms.
+/// One end's defence against delay, for one session. Both kinds rest on this: an answer was sent after its question, which gives
+/// the least offset between the two clocks, and so the earliest time at which any later message can have been sent. Times are the
+/// end's own, in ms.
 /// </summary>
 /// <param name="send">Numbers and sends a message.</param>
 internal abstract class DelayGuard(Action<SaiMessage> send)

@@ -4,8 +4,7 @@ namespace TrainNetLab.Wayside;
 
 /// <summary>
 /// One end of MASL. In four PDUs (AU1, AU2, AU3, AR) the ends swap random numbers and show that they hold the key. From then on
-/// each PDU
-/// ends with a MAC under the session's keys. It has no clock.
+/// each PDU ends with a MAC under the session's keys. It has no clock.
 /// </summary>
 /// <param name="isInitiator">Whether it opens the connection.</param>
 /// <param name="key">The key that both ends hold.</param>

@@ -2,8 +2,7 @@ namespace TrainNetLab.Wayside;
 
 /// <summary>
 /// One end's safety layers, MASL and SAI, with no clock of their own. A frame that is not authentic, or is out of order, is
-/// dropped. Too
-/// large a gap, old data or a time-out releases the connection, and the output is safe until a new one brings data.
+/// dropped. Too large a gap, old data or a time-out releases the connection, and the output is safe until a new one brings data.
 /// </summary>
 internal sealed class Rssp2End : IDisposable
 {

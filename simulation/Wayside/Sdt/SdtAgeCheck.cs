@@ -2,8 +2,8 @@ namespace TrainNetLab.Wayside;
 
 /// <summary>
 /// The lab's addition to SDTv2. A sink's latency monitor starts afresh after each time-out, and then takes late data for fresh.
-/// This check
-/// remembers the promptest packet ever seen, and so how far any later one has fallen behind. It needs a counter that keeps time.
+/// This check remembers the promptest packet ever seen, and so how far any later one has fallen behind. It needs a counter that
+/// keeps time.
 /// </summary>
 internal sealed class SdtAgeCheck(Time cycle, Time timeout)
 {

@@ -1,17 +1,20 @@
 namespace TrainNetLab.Wayside;
 
 /// <summary>
-/// SDTv2 for one direction, in TRDP's process data. Each telegram overwrites the receiver's buffer, which the sink samples once
-/// a cycle.
-/// Faults strike between the two layers. Of a duplex sender only the acting system sends, each under a SID of its own.
+/// SDTv2 for one direction, in TRDP's process data. Each telegram overwrites the receiver's buffer, which the sink samples once a
+/// cycle. Faults strike between the two layers. Of a duplex sender only the acting system sends, each under a SID of its own.
 /// </summary>
 internal sealed class SdtStream : IStreamProtocol
 {
+    /// <summary>A campaign would else wait a thousand cycles after each wrong code.</summary>
+    public const int ErrorSpacingInCampaigns = 2;
+
     private const int UsualComId = 1_000;
 
     private readonly ConnectionRun run;
     private readonly SafetyStream stream;
     private readonly SdtRules rules;
+    private readonly bool checksAge;
     private readonly uint comId;
     private readonly uint[] sids, sequences;
     private readonly UdpLane[][] lanes;
@@ -25,11 +28,10 @@ internal sealed class SdtStream : IStreamProtocol
     public SdtStream(ConnectionRun run, SafetyStream stream)
     {
         var connection = run.Connection;
-        (this.run, this.stream, Lifetime) = (run, stream, connection.ActualTimeout());
+        (this.run, this.stream, Lifetime, checksAge) = (run, stream, connection.ActualTimeout(), connection.ChecksAge());
         comId = (uint)(connection.ComId ?? UsualComId) + (stream.Direction.IsBack ? 1u : 0);
         rules = new SdtRules((int)(Lifetime.Picoseconds / connection.Cycle.Picoseconds)) { Defences = run.Bench.Defences };
-        // A campaign would else wait a thousand cycles after each wrong code. This only makes the sink more trusting.
-        rules = run.Bench.Injector is null ? rules : rules with { ErrorSpacing = 2 };
+        rules = run.Bench.Injector is null ? rules : rules with { ErrorSpacing = ErrorSpacingInCampaigns };
         sids = [.. stream.Sender.Nodes.Select((_, system) =>
             SdtFrame.Sid((2 * comId) + (uint)system, new byte[SdtFrame.ConsistBytes], 0))];
         sequences = new uint[sids.Length];
@@ -40,15 +42,13 @@ internal sealed class SdtStream : IStreamProtocol
     }
 
     public bool IsLive =>
-        sink.Validity != SdtValidity.Error && lastAccepted is { } last && !(IsStrict && stream.ReceiverTime - last > Lifetime);
+        sink.Validity != SdtValidity.Error && lastAccepted is { } last && !(checksAge && stream.ReceiverTime - last > Lifetime);
 
     public (string State, Health Health) State => sink.IsInStep ? ("in step", Health.Working) : ("initial", Health.Degraded);
 
     public Time Lifetime { get; }
 
     public bool HasRecovered => !sink.IsWary;
-
-    private bool IsStrict => run.Connection.IsStrict() && rules.Defences.Timeliness;
 
     /// <summary>The counter counts cycles, so it keeps time through a failure, and is the same in both systems.</summary>
     public void Send(byte[]? message)
@@ -110,7 +110,7 @@ internal sealed class SdtStream : IStreamProtocol
     {
         if (sink.Sample(buffer) is { } reason)
             return reason is SdtSink.Duplicate or SdtSink.Initial ? Reception.Pass(reason) : Reception.Reject(reason);
-        if (IsStrict && (ageCheck ??= new(run.Connection.Cycle, Lifetime)).IsTooOld(sink.Counter, stream.ReceiverTime))
+        if (checksAge && (ageCheck ??= new(run.Connection.Cycle, Lifetime)).IsTooOld(sink.Counter, stream.ReceiverTime))
         {
             lastAccepted = null;
             return Reception.Reject("too old");

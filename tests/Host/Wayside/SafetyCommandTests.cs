@@ -25,6 +25,17 @@ public sealed class SafetyCommandTests
     }
 
     [Fact]
+    public async Task The_sdt_campaign_says_whose_rules_it_tests()
+    {
+        const string Line = "wayside campaign sdt --kind creeping-delay --faults 6 --replications 1 --json";
+        var (usual, plain) = (await Command.Lab(Line.Split(' ')), await Command.Lab($"{Line} --strict false".Split(' ')));
+        Assert.Equal((0, true), (usual.ExitCode, usual.Json.GetProperty("strict").GetBoolean()));
+        Assert.Contains("the lab adds a check", usual.Json.GetProperty("notes")[0].GetString());
+        Assert.Equal((1, false), (plain.ExitCode, plain.Json.GetProperty("strict").GetBoolean()));
+        Assert.Contains("without the lab's check", plain.Json.GetProperty("notes")[0].GetString());
+    }
+
+    [Fact]
     public async Task Run_reports_each_direction_of_a_safety_connection()
     {
         using var folder = new TempFolder();
@@ -36,7 +47,13 @@ public sealed class SafetyCommandTests
             safety: [{ name: route, protocol: rssp2, from: a, to: b }]
             faults: [{ link: [a, b], at: 2 s }]
             """);
-        var json = (await Command.Lab("run", path, "--json")).Json;
+        string samples = Path.ChangeExtension(path, "csv");
+        var json = (await Command.Lab("run", path, "--json", "--samples", samples)).Json;
+        Assert.Equal(
+            ["route back output at a", "route output at b"],
+            File.ReadLines(samples).Select(line => line.Split(','))
+                .Where(row => row[1].EndsWith("output", StringComparison.Ordinal))
+                .Select(row => $"{row[1]} at {row[2]}").Distinct().Order());
         Assert.False(json.GetProperty("meetsDeadlines").GetBoolean());
         Assert.Equal(
             [("route", 1), ("route back", 1)],

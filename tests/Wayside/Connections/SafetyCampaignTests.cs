@@ -57,6 +57,15 @@ public sealed class SafetyCampaignTests
     }
 
     [Fact]
+    public async Task A_result_names_no_protocol_and_no_check_that_it_did_not_test()
+    {
+        var campaign = new SafetyCampaign { Trial = SafetyTrial.Of(SafetyProtocol.Sdt), Faults = 6 };
+        Assert.DoesNotContain("RSSP-2", $"{await Run(campaign)}");
+        Assert.DoesNotContain("RSSP-2", $"{await Run(new SafetyTrial { Connection = campaign.Trial.Connection })}");
+        Assert.DoesNotContain("is strict", $"{await Run(campaign with { Defences = Defences.Without(Threat.Delay) })}");
+    }
+
+    [Fact]
     public void Two_faults_strike_the_same_frame_and_count_once()
     {
         var tally = new Tally();

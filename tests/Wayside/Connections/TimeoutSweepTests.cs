@@ -4,8 +4,7 @@ public sealed class TimeoutSweepTests
 {
     /// <summary>
     /// After each frame that arrives, the next n are all lost with probability pⁿ, which is a trip. Until the next frame or the
-    /// trip, the
-    /// output is live for the sum of pᵏ over k below n, in cycles, and with RSSP-1 half a cycle more if it trips.
+    /// trip, the output is live for the sum of pᵏ over k below n, in cycles, and with RSSP-1 half a cycle more if it trips.
     /// </summary>
     [Theory]
     [InlineData(SafetyProtocol.Rssp1, 0.5)]

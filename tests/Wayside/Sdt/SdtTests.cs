@@ -19,8 +19,7 @@ public sealed class SdtTests
 
     /// <summary>
     /// TCNOpen's sdt_validate_pd was given the same samples, with equal periods, n_rxsafe 6, n_guard 30, cmthr 20 and lmi_max
-    /// 100. Its
-    /// verdicts were 10,606 fresh, 2,077 invalid and 7,317 errors, and the hash is that of their initials.
+    /// 100. Its verdicts were 10,606 fresh, 2,077 invalid and 7,317 errors, and the hash is that of their initials.
     /// </summary>
     [Fact]
     public void The_sink_gives_tcnopen_s_verdict_on_each_of_20_000_samples()

@@ -4,8 +4,7 @@ namespace TrainNetLab.Wayside;
 
 /// <summary>
 /// The flows that carry a connection. Those over UDP state a size and a period, for loads and bounds; in a run, the protocol
-/// sends on
-/// them, and they are never due by themselves.
+/// sends on them, and they are never due by themselves.
 /// </summary>
 internal static class ConnectionFlows
 {

@@ -15,6 +15,10 @@ internal static class ConnectionSettings
     public static bool IsStrict(this SafetyConnection connection) =>
         connection.Strict ?? connection.Protocol == SafetyProtocol.Sdt;
 
+    /// <summary>Whether the receiver is strict, and no experiment has switched its check of timeliness off.</summary>
+    public static bool ChecksAge(this SafetyConnection connection) =>
+        connection.IsStrict() && connection.Bench().Defences.Timeliness;
+
     public static Rssp1Settings Rssp1Settings(this SafetyConnection connection) => new()
     {
         Cycle = connection.Cycle,

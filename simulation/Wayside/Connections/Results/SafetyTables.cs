@@ -7,8 +7,11 @@ internal static class SafetyTables
 
     private const string Rssp2Note = "RSSP-2 here is a research model, built from public sources. It is not a certified stack.";
 
-    private const string SdtNote =
-        "SDTv2's receiver is strict: the lab adds a check of the data's age, which TCNOpen's receiver lacks.";
+    private const string StrictSdtNote =
+        "SDTv2's receiver is strict: the lab adds a check of the data's age, which TCNOpen's receiver lacks. "
+        + "Set strict to false for TCNOpen's rules alone.";
+
+    private const string PlainSdtNote = "SDTv2's receiver has TCNOpen's rules, without the lab's check of the data's age.";
 
     public static Table Summary(string title, IReadOnlyList<SafetyResult> connections, bool withWarnings = true) => Table.Of(
         title,
@@ -45,10 +48,13 @@ internal static class SafetyTables
             ("Time-out", connection => connection.ActualTimeout())),
     ];
 
-    public static IEnumerable<string> Notes(SafetyConnection connection) =>
-        connection.Protocol == SafetyProtocol.Rssp2 ? [Rssp2Note]
-        : connection.Protocol == SafetyProtocol.Sdt && connection.IsStrict() ? [SdtNote]
-        : [];
+    public static IEnumerable<string> Notes(SafetyConnection connection) => connection.Protocol switch
+    {
+        SafetyProtocol.Rssp2 => [Rssp2Note],
+        SafetyProtocol.Sdt when connection.ChecksAge() => [StrictSdtNote],
+        SafetyProtocol.Sdt when !connection.IsStrict() => [PlainSdtNote],
+        _ => [],
+    };
 
     public static IEnumerable<string> Warnings(SafetyResult result)
     {

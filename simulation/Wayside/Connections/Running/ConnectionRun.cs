@@ -3,9 +3,8 @@ using SimSharp;
 namespace TrainNetLab.Wayside;
 
 /// <summary>
-/// One safety connection in one run of its network: the two ends with their cycles and failures, a stream for each direction,
-/// and a
-/// campaign's injector. Scenarios, trials and campaigns of all three protocols are wired here.
+/// One safety connection in one run of its network: the two ends with their cycles and failures, a stream for each direction, and
+/// a campaign's injector. Scenarios, trials and campaigns of all three protocols are wired here.
 /// </summary>
 internal sealed class ConnectionRun
 {

@@ -2,8 +2,7 @@ namespace TrainNetLab.Wayside;
 
 /// <summary>
 /// One end of a connection: a main system, and perhaps a standby, which acts once the other has been down for the switch-over
-/// time. A
-/// repaired system stands by. The two learn of each other over a link of their own, which never fails.
+/// time. A repaired system stands by. The two learn of each other over a link of their own, which never fails.
 /// </summary>
 internal sealed class Duplex
 {
