@@ -12,6 +12,8 @@ public sealed class TraceTests : IDisposable
     [InlineData("time_us,payload\n0,100\n1500,3000\n1500,7", "")]
     [InlineData("Gap (ms);Size\n0;100\n1,5;3000\n0;7", "")]
     [InlineData("note,timestamp (s),bytes\nx,1767225600.000000001,100\ny,1767225600.001500001,3000\nz,1767225600.001500001,7", "")]
+    [InlineData("time,size\n2025-12-31 23:59:59.999,100\n2026-01-01T00:00:00.0005Z,3000\n2026-01-01 01:00:00.000500000+01:00,7", "")]
+    [InlineData("time;size\n1970-01-01 00:00:05;100\n1970-01-01 00:00:05,0015;3000\n1970-01-01 02:00:05,0015 +0200;7", "")]
     [InlineData("time (ms),payload\n1.5,3000\n0,100\n1.5,7", "")]
     [InlineData("# a comment\n1  0.0     100\n2  0.0015\t3000\n3 1.5e-3 7", ", columns: [_, time (s), payload]")]
     [InlineData("Zeit,Größe\n0,100\n1500,3000\n1500,7", ", columns: [time (us), payload], skip: 1")]
@@ -30,6 +32,8 @@ public sealed class TraceTests : IDisposable
     [InlineData("time_us,frame\n1,100\n2,20", "trace.csv:3:2: the message has frame \"20 B\"")]
     [InlineData("time_us,payload\n1,", "trace.csv:2:2")]
     [InlineData("gap_us,payload\n-1,5", "gap is negative")]
+    [InlineData("time,payload\n2026-02-30 10:00:00,5", "trace.csv:2:1")]
+    [InlineData("time_us,len\n1,100", "Name the trace's column")]
     [InlineData("time_us,payload", "no messages")]
     [InlineData("1,100\n2,100", "columns: [time]")]
     public void A_bad_table_is_refused_at_its_cell(string table, string expected)
@@ -37,6 +41,22 @@ public sealed class TraceTests : IDisposable
         folder.Write("trace.csv", table);
 
         Assert.Contains(expected, Assert.Throws<InputException>(() => Load("trace: trace.csv")).Message);
+    }
+
+    [Theory]
+    [InlineData("trace: trace.csv", "1 s", "ends at 30 s, so the run replays only its first 1 s")]
+    [InlineData("trace: trace.csv, offset: 19 s", "20 s", "only its first 1 s")]
+    [InlineData("trace: trace.csv", "50 ms", "starts at 100 ms")]
+    [InlineData("trace: trace.csv", "20 s", null)]
+    [InlineData("trace: { file: trace.csv, repeat: 31 s }, offset: random", "1 s", null)]
+    public void A_run_that_leaves_out_most_of_its_trace_says_so(string keys, string duration, string? expected)
+    {
+        folder.Write("trace.csv", "time_ms,payload\n100,1\n30000,1");
+
+        var warnings = Load(keys, duration).Plan.Warnings;
+
+        Assert.Equal(expected is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, warning => Assert.Contains(expected!, warning));
     }
 
     [Fact]

@@ -72,6 +72,8 @@ internal sealed class TraceTable
     /// <summary>Calendar times are beyond a run's clock, so they are read as decimals, and made times once the first is known.</summary>
     private decimal Picoseconds(Grid.Row row)
     {
+        if (time.Column.Key == Times && row[time.Index] is { Fault: null } cell && CalendarTime.Picoseconds(cell.Text) is { } instant)
+            return instant;
         string text = Text(row, time);
         if (Numerals.Split(text) is var (number, unit) && Numerals.Read(number, '.') is { } value
             && TimeUnits.SizeOf(unit) is > 0 and var scale

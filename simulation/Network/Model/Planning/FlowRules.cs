@@ -53,8 +53,9 @@ internal sealed class FlowRules(Review review, Topology topology, IReadOnlySet<s
         {
             part.Require(flow.Period is not null, nameof(flow.Period),
                 $"has no period, and no process at {flow.From} sends on it. Give a period, such as \"period: 1 ms\".");
-            part.Require(flow.Payload is not null || flow.Frame is not null, nameof(flow.Payload),
-                "has no size. Give a payload or a frame, such as \"payload: 32 B\".");
+            part.Require(flow.Payload is not null || flow.Frame is not null, nameof(flow.Payload), flow.Trace is null
+                ? "has no size. Give a payload or a frame, such as \"payload: 32 B\"."
+                : "has no size, nor has its trace. Name the trace's column \"payload\", \"frame\" or \"length\", or give the flow a size.");
         }
     }
 

@@ -31,7 +31,13 @@ internal static class PlanWarnings
                 .Select(flow => $"Flow {flow.Name} starts at {flow.Offset}, when the run has ended. Lengthen the duration."),
             .. from flow in scenario.Flows
                where flow.Offset < scenario.Duration && flow.Trace?.Times[0] >= scenario.Duration - flow.Offset
-               select $"The trace of flow {flow.Name} starts at {flow.Trace!.Times[0]}, when the run has ended. Lengthen the duration.",
+               select $"The trace of flow {flow.Name} starts at {flow.Trace!.Times[0]}, when the run has ended. "
+                   + "Subtract that from its times, or lengthen the duration.",
+            .. from flow in scenario.Flows
+               let span = scenario.Duration - flow.Offset
+               where flow.Trace?.Times[0] < span && span < flow.Trace.Times[^1] / 2 && !flow.RandomOffset
+               select $"The trace of flow {flow.Name} ends at {flow.Trace!.Times[^1]}, so the run replays only its first {span}. "
+                   + "Lengthen the duration, or give the trace a repeat and the flow a random offset.",
             .. from flow in scenario.Flows
                where flow.Trace is { Repeat: null } && flow.Trace.Times[^1] < (scenario.Duration - flow.Offset) / 2
                select $"The trace of flow {flow.Name} ends at {flow.Trace!.Times[^1]}, so the flow is silent for most of the run. "
