@@ -49,6 +49,17 @@ public sealed class NamedColumnTests : IDisposable
     }
 
     [Fact]
+    public void A_spreadsheets_error_is_no_comment()
+    {
+        string path = folder.Write("flows.csv", "f,a,b,100,1\n#N/A,a,b,100,1\n");
+
+        var error = Assert.Throws<InputException>(() =>
+            Runs.Pair(1.Gbps(), 1.Seconds()).WithFlowsFrom(path, ["name", "from", "to", "payload (B)", "period (ms)"]));
+
+        Assert.Contains("flows.csv:2:1: the cell for \"name\" holds the error #N/A", error.Message);
+    }
+
+    [Fact]
     public void A_column_of_tolerated_jitter_adds_none()
     {
         string path = folder.Write("flows.csv", "name,from,to,payload (B),period (ms),jitter (us)\nf,a,b,100,1,50\n");

@@ -27,10 +27,12 @@ internal sealed partial class CellReader
             .ToList() is [char only] ? only : null;
     }
 
+    public static bool IsError(string text) => FormulaError().IsMatch(text);
+
     /// <summary>The text; or else the fault and its cure.</summary>
     public (string Text, string? Fault) Read(Grid.Cell cell, Field field)
     {
-        if ((cell.Fault ?? (FormulaError().IsMatch(cell.Text) ? Grid.Cell.ErrorFault(cell.Text) : null)) is { } fault)
+        if ((cell.Fault ?? (IsError(cell.Text) ? Grid.Cell.ErrorFault(cell.Text) : null)) is { } fault)
             return ("", $"the cell for \"{field.Column.Key}\" {fault}");
         if (Shown(cell, field) is not { } shown)
         {

@@ -26,6 +26,10 @@ internal sealed record Grid(string? Name, char? Separator, IEnumerable<Grid.Row>
         return withSpaces ? [.. grids, new Grid(null, ' ', Words(text))] : grids;
     }
 
+    /// <summary>Whether a row starts with a # that is not that of a spreadsheet's error, such as <c>#N/A</c>.</summary>
+    public bool IsComment(Row row) => row[0] is { Fault: null, Text: ['#', ..] text } && (!CellReader.IsError(text)
+        || (text.All(letter => letter == '#') && (Separator == ' ' || row.Cells.Skip(1).All(cell => cell.IsEmpty))));
+
     /// <summary>Columns that are set apart by any run of spaces and tabs.</summary>
     private static IEnumerable<Row> Words(string text)
     {

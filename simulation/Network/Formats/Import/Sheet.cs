@@ -81,7 +81,7 @@ internal sealed class Sheet
     }
 
     /// <summary>The fields with their units, if this row under the header holds units and no data.</summary>
-    private static List<Field>? UnitsIn(Grid.Row row, List<Field> fields)
+    public static List<Field>? UnitsIn(Grid.Row row, List<Field> fields)
     {
         var stated = fields.Where(field => field.Column.Holds is SheetColumn.Content.Quantities or SheetColumn.Content.Shares
             && Unit(field) is not ("" or "-" or "–")).ToList();
@@ -125,13 +125,8 @@ internal sealed class Sheet
 
     private Row Clean(Grid.Row row, List<Field> fields, CellReader reader)
     {
-        if (header.Grid.Separator is { } separator && row.Cells.Skip(header.Row.Cells.Length).Any(cell => cell.Text.Length > 0))
-        {
-            problems.Add(At(row, header.Row.Cells.Length,
-                header.IsNamedByUser
-                ? $"the row has more cells than there are columns. Name each, with \"{TableFile.Unused}\" for one that is not wanted."
-                : $"the row has more cells than the header. Put quotes around a value that holds a \"{separator}\"."));
-        }
+        if (header.Overflow(row) is { } overflow)
+            problems.Add(At(row, header.Row.Cells.Length, overflow));
         Dictionary<string, Value> values = [];
         foreach (var field in fields)
         {

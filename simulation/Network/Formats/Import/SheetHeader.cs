@@ -13,9 +13,9 @@ internal sealed record SheetHeader(Grid Grid, Grid.Row Row, IReadOnlyList<SheetH
     public static SheetHeader Named(TableFile table, string subject, IReadOnlyList<SheetColumn> columns)
     {
         var (path, worksheet) = table.Parts;
-        // Separators are tried in turn, and spaces last. A row that starts with # is a comment.
+        // Separators are tried in turn, and spaces last.
         var grid = Choose(Grid.Candidates(path, withSpaces: true), path, worksheet, subject)
-            .Select(grid => grid with { Rows = grid.Rows.Where(row => row.Line > table.Skip && !row[0].Text.StartsWith('#')) })
+            .Select(grid => grid with { Rows = grid.Rows.Where(row => row.Line > table.Skip && !grid.IsComment(row)) })
             .MaxBy(grid => (!grid.IsHidden, grid.Rows.Take(RowsSearched).Sum(Fit)))
             ?? throw new InputException([new Problem("the file is empty.", path)]);
         var header = Of(grid, new(0, [.. table.Columns.Select(name => new Grid.Cell(name == TableFile.Unused ? "" : name))]), columns);
@@ -73,6 +73,13 @@ internal sealed record SheetHeader(Grid Grid, Grid.Row Row, IReadOnlyList<SheetH
 
         InputException Refusal(string message, int? line = null) => new([new Problem(message, path, line)]);
     }
+
+    /// <summary>The fault and its cure, if a row of a text file goes on past the header's last column.</summary>
+    public string? Overflow(Grid.Row row) =>
+        Grid.Separator is null || row.Cells.Skip(Row.Cells.Length).All(cell => cell.Text.Length == 0) ? null
+        : IsNamedByUser
+            ? $"the row has more cells than there are columns. Name each, with \"{TableFile.Unused}\" for one that is not wanted."
+        : $"the row has more cells than the header. Put quotes around a value that holds a \"{Grid.Separator}\".";
 
     /// <summary>The worksheet that the user or the subject names; or else every way to read the file.</summary>
     private static IReadOnlyList<Grid> Choose(IReadOnlyList<Grid> grids, string path, string? worksheet, string subject)

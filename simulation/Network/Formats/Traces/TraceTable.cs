@@ -33,7 +33,9 @@ internal sealed class TraceTable
     public TraceTable(TraceFile file, List<Problem> warnings)
     {
         (this.file, this.warnings, header) = (file, warnings, file.Header("messages", Columns));
-        rows = header.Grid.Rows.SkipWhile(row => row.Line <= header.Row.Line).Where(row => !row[0].Text.StartsWith('#'));
+        rows = header.Grid.Rows.SkipWhile(row => row.Line <= header.Row.Line).Where(row => !header.Grid.IsComment(row));
+        if (rows.FirstOrDefault() is { } first && Sheet.UnitsIn(first, [.. header.Fields]) is { } withUnits)
+            (header, rows) = (header with { Fields = withUnits }, rows.Skip(1));
         time = Find(Times) ?? Find(Gaps)
             ?? throw file.Refusal("a trace needs the column \"time\" or \"gap\", with its unit, as in \"time (us)\". Add it.");
         // Wireshark's and tshark's times are seconds, though their headers do not say so.
@@ -50,6 +52,8 @@ internal sealed class TraceTable
         decimal clock = 0, earliest = decimal.MaxValue;
         foreach (var row in rows)
         {
+            if (header.Overflow(row) is { } overflow)
+                throw file.Refusal(overflow, row.Line, header.Row.Cells.Length + 1);
             decimal previous = clock;
             clock = time.Column.Key == Gaps ? clock + Picoseconds(row) : Picoseconds(row);
             if (clock < previous && time.Column.Key == Gaps)
