@@ -1,23 +1,8 @@
-using System.Numerics;
-
 namespace TrainNetLab;
 
 // Lays a plan out in the flat arrays of the hot path, and lets applications and faults change them.
 internal sealed partial class Datapath
 {
-    /// <summary>A run is short if a planned hop carries fewer frames than this, on average.</summary>
-    private const int FramesOfAShortRun = 100;
-
-    private static readonly PerPlan<int> BucketShifts = new(FindBucketShift);
-
-    /// <summary>
-    /// The order of hops bears on speed alone, and less than laying them out does in a short run. So short runs share one.
-    /// </summary>
-    private static readonly PerPlan<KeptLayout?> KeptLayouts = new(plan =>
-        Load.FrameHops(plan.Routes, plan.Scenario.Duration) < FramesOfAShortRun * plan.Routes.Sum(route => (double)route.Hops.Length)
-            ? new KeptLayout()
-            : null);
-
     private readonly OutputPort[] ports;
     private readonly ForwardedFrames? forwarded;
     private readonly IForwarder? forwarder;
@@ -77,9 +62,6 @@ internal sealed partial class Datapath
     public IReadOnlyList<WifiCell> Cells { get; }
 
     public long FrameHops => portStates.Sum(port => port.Frames);
-
-    /// <summary>A width of bucket with which the calendar's wheel spans sixteen of the longest hops.</summary>
-    public static int BucketShift(Plan plan) => BucketShifts[plan];
 
     public ref readonly HopInfo InfoOf(int hop) => ref infos[hop];
 
@@ -170,14 +152,6 @@ internal sealed partial class Datapath
 
     /// <summary>A frame with the tag that its sender gave it.</summary>
     public Frame AsSent(in Frame frame) => IsForwarded(infos[frame.Hop].Route) ? forwarded!.AsSent(frame) : frame;
-
-    private static int FindBucketShift(Plan plan)
-    {
-        long longest = plan.Routes.SelectMany(route => route.Hops.Select(hop => plan.Topology.Ports[hop.Port].Link is { } link
-            ? Wire.FrameTime(link.Rate, route.FrameBytes) + link.CableDelay.Picoseconds
-            : 0)).DefaultIfEmpty().Max();
-        return Math.Clamp(BitOperations.Log2((ulong)longest / (Calendar.Buckets / 16)) + 1, 12, 20);
-    }
 
     private void DropBeyond(int index, in Frame frame, DropCause cause)
     {
@@ -275,12 +249,5 @@ internal sealed partial class Datapath
     {
         receivers[hop] = receiver;
         (hops[hop].Ending, hops[hop].Target, hops[hop].Sink) = (reacts ? Ending.ReactingReceiver : Ending.Receiver, destination, sink);
-    }
-
-    private sealed record HopLayout(Source[] Starts, Hop[] Hops, HopInfo[] Infos);
-
-    private sealed class KeptLayout
-    {
-        public HopLayout? Layout { get; set; }
     }
 }

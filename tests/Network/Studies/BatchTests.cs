@@ -9,7 +9,8 @@ public sealed class BatchTests
     {
         var wagon = new Wagon { Profiles = [new("web", 20.Milliseconds(), 5.Kilobytes())] };
         var train = (Train.TwoWagon with { Wagon = wagon, Buffer = 3.Kilobytes() }).ToScenario(12.Milliseconds())
-            with { Faults = [Outage.Of("K1", 5.Milliseconds())] };
+            with
+        { Faults = [Outage.Of("K1", 5.Milliseconds())] };
         Replicator<ScenarioResult>.Merge batched = new(train, train.NewResult()), single = new(train, train.NewResult());
         foreach (var (first, count) in new[] { (0, 4), (4, 1), (5, 6) })
         {

@@ -117,7 +117,8 @@ public sealed class UserCodeTests
         [
             () => number = 1 + 1e-15, () => text = "b", () => array[1]++, () => array = [1, 3, 0], () => nested["k"][0].Value++,
             () => nested["k"].Add(new()), () => nested = new(nested, StringComparer.OrdinalIgnoreCase), () => function = () => 2,
-            () => function = () => Enumerable.Sum((int[])[1, 2, 3, 4]), () => function = () => Enumerable.Sum((int[])[1, 2, 3, 5]), () => sent++,
+            () => function = () => Enumerable.Sum((int[])[1, 2, 3, 4]),
+            () => function = () => Enumerable.Sum((int[])[1, 2, 3, 5]), () => sent++,
             () => scenario = scenario with { Seed = 2 }, () => scenario = Pair.WithProcess("a", WithResource),
             () => scenario = Pair.WithProcess("b", WithResource),
         ];
