@@ -12,6 +12,8 @@ public sealed record SafetyCampaign() : Campaign("Safety campaign")
 
     internal override bool IsPortable => Trial.IsPortable;
 
+    internal override IEnumerable<object> UserCode => Trial.UserCode;
+
     // It is asked for before the settings have been checked for nulls.
     internal override IReadOnlyList<Threat> ThreatsClaimed => Trial?.Connection?.Protocol.Threats() ?? [];
 

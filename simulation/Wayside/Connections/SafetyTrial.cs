@@ -22,6 +22,8 @@ public sealed record SafetyTrial() : Experiment<SafetyResult>("Safety trial")
 
     internal override bool IsPortable => Network.IsPortable;
 
+    internal override IEnumerable<object> UserCode => Network.UserCode;
+
     /// <summary>A protocol with its default settings, on the default network.</summary>
     public static SafetyTrial Of(SafetyProtocol protocol) =>
         new() { Name = Require.Defined(protocol).Title(), Connection = new(protocol.Title(), protocol, "sender", "receiver") };
