@@ -7,7 +7,7 @@ namespace TrainNetLab.Benchmarks;
 /// <summary>Four consists of eight cars, with a thousand devices, against real time on one thread.</summary>
 internal static class FormationBenchmark
 {
-    private static readonly Time Duration = 30.Seconds();
+    private static readonly Time Duration = 60.Seconds();
 
     private static readonly Formation Train = new()
     {

@@ -6,6 +6,13 @@ public class ShortcutTests
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
     [Fact]
+    public void A_scenario_is_as_well_known_from_YAML_as_from_code()
+    {
+        var net = Runs.Star(1.Seconds(), Runs.Once("f", 64)) with { Recovery = [new(RecoveryProtocol.Reroute) { After = Time.Zero }] };
+        Assert.All([net, Scenario.Parse(net.ToYaml())], one => Assert.True(KnownSettings.Cover(one)));
+    }
+
+    [Fact]
     public async Task Every_merged_or_skipped_state_gives_what_its_own_run_gives()
     {
         int mirrored = 0, equal = 0, disconnected = 0;

@@ -38,8 +38,13 @@ public class TelegramTests
     [Fact]
     public void One_subscriber_pulls_and_all_get_the_data()
     {
-        var pull = Door with { To = ["b", "c"], Pattern = TelegramPattern.Pull, Processing = 5.Microseconds(),
-            Deadline = 1.Milliseconds() };
+        var pull = Door with
+        {
+            To = ["b", "c"],
+            Pattern = TelegramPattern.Pull,
+            Processing = 5.Microseconds(),
+            Deadline = 1.Milliseconds()
+        };
         var net = Runs.Star(1.Seconds()) with { Telegrams = [pull] };
         var result = net.Result();
         Assert.Equal([("b", 100), ("c", 100)], result.Trdp![1000].Select(one => (one.Subscriber, one.Received)));

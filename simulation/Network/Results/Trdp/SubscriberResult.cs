@@ -50,5 +50,5 @@ public sealed class SubscriberResult
     private bool HasAge => Telegram.IsProcessData && Counts.InUse > 0;
 
     /// <summary>The subscriber as a table of one row.</summary>
-    public override string ToString() => TrdpTables.Subscribers("Subscriber", [this]).ToString();
+    public override string ToString() => TrdpTables.Subscribers([this]).ToString();
 }

@@ -7,19 +7,16 @@ public sealed class TrdpResult : IResultSection
     private const int MostShown = 24;
 
     internal TrdpResult(IReadOnlyList<SubscriberResult> subscribers, IReadOnlyList<CallResult> calls) =>
-        (Subscribers, Calls) = (subscribers, calls);
+        (Subscribers, Calls) = (ListOf(subscribers), new(calls, one => one.Telegram.Name, TrdpTables.Calls));
 
     /// <summary>Each subscriber of each telegram that is pushed, pulled or notified.</summary>
-    public IReadOnlyList<SubscriberResult> Subscribers { get; }
+    public Listing<SubscriberResult> Subscribers { get; }
 
     /// <summary>Each request.</summary>
-    public IReadOnlyList<CallResult> Calls { get; }
+    public Listing<CallResult> Calls { get; }
 
     /// <summary>How often a subscriber timed out, or a caller gave up.</summary>
     public long Timeouts => Subscribers.Sum(one => one.Timeouts) + Calls.Sum(one => one.Timeouts);
-
-    /// <summary>A row for each ComId and subscriber, however many there are.</summary>
-    public Table BySubscriber => TrdpTables.Subscribers("Telegrams at each subscriber", Subscribers);
 
     /// <summary>The rows of the results that hold the telegrams' frames, by their names.</summary>
     internal IReadOnlyDictionary<string, FlowResult> Flows { get; init; } = null!;
@@ -29,9 +26,9 @@ public sealed class TrdpResult : IResultSection
         get
         {
             if (Subscribers.Count > 0)
-                yield return Subscribers.Count > MostShown ? TrdpTables.ByComId(this) : BySubscriber;
+                yield return Subscribers.Count > MostShown ? TrdpTables.ByComId(this) : Subscribers.Tables[0];
             if (Calls.Count > 0)
-                yield return TrdpTables.Calls(Calls);
+                yield return Calls.Tables[0];
         }
     }
 
@@ -47,18 +44,21 @@ public sealed class TrdpResult : IResultSection
         .Concat(Calls.Where(one => one.Timeouts > 0).Select(one => one.Telegram));
 
     /// <summary>The subscribers of all telegrams with a ComId.</summary>
-    public IReadOnlyList<SubscriberResult> this[long comId] => Find($"ComId {comId}", telegram => $"ComId {telegram.ComId}");
+    public Listing<SubscriberResult> this[long comId] => Find($"ComId {comId}", telegram => $"ComId {telegram.ComId}");
 
     /// <summary>The subscribers of the telegram with this name.</summary>
-    public IReadOnlyList<SubscriberResult> this[string telegram] => Find(telegram, one => one.Name);
+    public Listing<SubscriberResult> this[string telegram] => Find(telegram, one => one.Name);
 
     /// <summary>The tables as plain text.</summary>
     public override string ToString() => string.Join("\n\n", Tables);
 
     bool IResultSection.SumsUp(FlowResult row) => Subscribers.Count > MostShown && Flows.ContainsKey(row.Name);
 
-    private List<SubscriberResult> Find(string key, Func<Telegram, string> keyOf) =>
-        Subscribers.Where(one => keyOf(one.Telegram) == key).ToList() is [_, ..] found ? found : throw new InputException(
+    private static Listing<SubscriberResult> ListOf(IReadOnlyList<SubscriberResult> subscribers) =>
+        new(subscribers, one => one.Subscriber, TrdpTables.Subscribers);
+
+    private Listing<SubscriberResult> Find(string key, Func<Telegram, string> keyOf) =>
+        Subscribers.Where(one => keyOf(one.Telegram) == key).ToList() is [_, ..] found ? ListOf(found) : throw new InputException(
             $"Nothing subscribes to \"{key}\". {Spelling.Suggest(key, Subscribers.Select(one => keyOf(one.Telegram)).Distinct())}");
 }
 

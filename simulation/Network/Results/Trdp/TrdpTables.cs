@@ -3,7 +3,7 @@ namespace TrainNetLab;
 /// <summary>The results of telegrams as tables.</summary>
 internal static class TrdpTables
 {
-    public static Table Subscribers(string title, IReadOnlyList<SubscriberResult> all) => Table.Of(title, all,
+    public static Table Subscribers(IReadOnlyList<SubscriberResult> all) => Table.Of("Telegrams at each subscriber", all,
     [
         ("ComId", one => ComId(one.Telegram)),
         ("Telegram", one => one.Telegram.Name),
@@ -37,7 +37,7 @@ internal static class TrdpTables
             ("Time-outs", same => same.Sum(one => one.Timeouts)),
         ]) with
         {
-            Notes = ["Times are those of the worst subscriber. Trdp.BySubscriber, and the JSON of run, have a row for each."],
+            Notes = ["Times are those of the worst subscriber. Trdp.Subscribers, and the JSON of run, have a row for each."],
         };
 
         static IEnumerable<string> Names(List<SubscriberResult> same) => same.Select(one => one.Telegram.Name).Distinct();

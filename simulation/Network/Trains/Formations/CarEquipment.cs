@@ -21,7 +21,7 @@ public sealed record CarDevices : IWritten
     /// <summary>The priority of both.</summary>
     public int? Priority { get; init; }
 
-    /// <summary>The deadline of both; by default half a cycle.</summary>
+    /// <summary>The deadline of both. By default half a cycle for brakes, traction and doors, and else none.</summary>
     public Time? Deadline { get; init; }
 
     /// <summary>The time-out of both; by default three and a half cycles, so that the third loss in a row trips it.</summary>
@@ -51,7 +51,7 @@ public sealed record ControlUnits : IWritten
     /// <summary>The priority of the watchdogs.</summary>
     public int WatchdogPriority { get; init; } = 7;
 
-    /// <summary>The cycle of a consist's report, whose deadline and time-out follow as for devices.</summary>
+    /// <summary>The cycle of a consist's report, whose deadline and time-out follow as for brakes.</summary>
     public Time Cycle { get; init; } = 50.Milliseconds();
 
     /// <summary>The size of the report's data set.</summary>

@@ -17,7 +17,9 @@ internal sealed record DeviceKind(string Name, string Device, CarDevices Written
 
     public int Priority => Written.Priority ?? Usual.Priority;
 
-    public bool IsTrainWide => Written.TrainWide ?? Usual.IsTrainWide;
+    public bool IsTrainWide => Written.TrainWide ?? Usual.IsVital;
+
+    public Time? Deadline => Written.Deadline ?? (Usual.IsVital ? Cycle / 2 : null);
 
     public long ComId => Written.ComId ?? Usual.ComId;
 
@@ -30,5 +32,6 @@ internal sealed record DeviceKind(string Name, string Device, CarDevices Written
         new("passenger information", "display", formation.PassengerInformation, new(2, 500, 1024, 32, 3, false, 1500)),
     ];
 
-    internal sealed record Defaults(int PerCar, int Milliseconds, int Command, int Status, int Priority, bool IsTrainWide, long ComId);
+    /// <summary>A vital kind has a deadline, and is commanded by the leading consist.</summary>
+    internal sealed record Defaults(int PerCar, int Milliseconds, int Command, int Status, int Priority, bool IsVital, long ComId);
 }

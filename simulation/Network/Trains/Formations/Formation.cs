@@ -95,7 +95,7 @@ public enum ConsistNetwork
     Ring,
 
     /// <summary>
-    /// Two lines of switches, with a rung in each car. Control devices have a port on each, and use the first that is up.
+    /// Two lines of switches, with a rung in each car. Control devices listen on both, and send on the first that is up.
     /// </summary>
     Ladder,
 

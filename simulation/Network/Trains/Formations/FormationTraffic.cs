@@ -53,7 +53,7 @@ internal sealed class FormationTraffic
     private void AddDevices(DeviceKind kind)
     {
         var devices = Consists.Select(consist => Places(consist, kind.PerCar).Select(place => network.AddControlDevice(
-            new Node(Device(consist, place.Car, kind.Device, place.Number)) { Plural = $"{kind.Device}s" }, consist, place.Car))
+            new Node(Device(consist, place.Car, kind.Device, place.Number)) { Plural = "devices" }, consist, place.Car))
             .ToImmutableArray()).ToList();
         if (kind.IsTrainWide)
             Add(new($"{kind.Name} command", kind.ComId, Control(0), [.. devices.SelectMany(own => own)]), kind.Command);
@@ -65,17 +65,18 @@ internal sealed class FormationTraffic
                 Add(new($"{device} status", kind.ComId + 1, device, Control(consist)), kind.Status);
         }
 
-        void Add(Telegram telegram, Size size) => Telegrams.Add(Cyclic(telegram, size, kind.Cycle, kind.Priority, kind.Written));
+        void Add(Telegram telegram, Size size) => Telegrams.Add(
+            Cyclic(telegram, size, kind.Cycle, kind.Priority, kind.Written.Timeout) with { Deadline = kind.Deadline });
     }
 
-    private Telegram Cyclic(Telegram telegram, Size size, Time cycle, int priority, CarDevices? stated = null) => telegram with
+    private Telegram Cyclic(Telegram telegram, Size size, Time cycle, int priority, Time? timeout = null) => telegram with
     {
         Size = size,
         Cycle = cycle,
         RandomOffset = true,
         Priority = priority,
-        Deadline = stated?.Deadline ?? (cycle / 2),
-        Timeout = stated?.Timeout ?? (cycle * 7 / 2),
+        Deadline = cycle / 2,
+        Timeout = timeout ?? (cycle * 7 / 2),
         Paths = formation.ReplicationInForce is null ? null : FlowPaths.Disjoint,
         Redundancy = formation.ReplicationInForce ?? default,
     };

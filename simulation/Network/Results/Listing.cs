@@ -2,7 +2,7 @@ using System.Collections;
 
 namespace TrainNetLab;
 
-/// <summary>One answer of a study of failure states: a list that shows itself as a table. Ask for an item by position or by name.</summary>
+/// <summary>A list that shows itself as a table. Ask for an item by position or by name.</summary>
 public sealed class Listing<T> : IReadOnlyList<T>, IResult
 {
     private readonly IReadOnlyList<T> items;
