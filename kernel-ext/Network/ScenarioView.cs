@@ -12,8 +12,9 @@ internal static class ScenarioView
             return [Table.Of($"{scenario.Name} cannot run yet", problems, ("Problem", problem => problem.ToString()))];
         var plan = scenario.Plan;
         var rows = plan.Routes.Where((route, index) => plan.IsInUse(index) && !(route.Reverse < index))
-            .GroupBy(route => route.Series).OrderBy(row => row.Key)
-            .Select(row => (plan.Series[row.Key].Name, plan.Series[row.Key].Kind,
+            .OrderBy(route => route.Series).GroupBy(route => (object?)Likeness(route.Flow) ?? route.Series)
+            .Select(row => (Name: Figures.List([.. row.Select(route => plan.Series[route.Series].Name).Distinct()], most: 1),
+                plan.Series[row.First().Series].Kind,
                 Flows: row.Select(route => route.Flow).ToList(), row.First().Flow));
         var table = Table.Of($"Traffic of {scenario.Name}, for {scenario.Duration}", rows,
             ("Flow", row => row.Name),
@@ -72,6 +73,12 @@ internal static class ScenarioView
         }
         return tables;
     }
+
+    /// <summary>Telegrams that differ only in their names and ends share a row.</summary>
+    private static (long, TrdpType, Size?, Time?, int?, Time?)? Likeness(Flow flow) =>
+        flow.Trdp is { } leg && flow is { ReplyTo: null, Imitates: null }
+            ? (leg.Telegram.ComId, leg.Type, flow.Payload, flow.Period, flow.Priority, flow.Deadline)
+            : null;
 
     private static string Describe(PortConfig port)
     {

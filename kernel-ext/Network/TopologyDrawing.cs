@@ -120,7 +120,7 @@ internal sealed class TopologyDrawing
             var ((x1, y1), (x2, y2)) = (Edge(parallel.Key.From, parallel.Key.To), Edge(parallel.Key.To, parallel.Key.From));
             foreach (var (place, ports) in parallel.Index())
             {
-                double bend = 0.3 * (place - ((parallel.Count() - 1) / 2.0));
+                double bend = Math.Min(0.3, 60 / double.Hypot(x2 - x1, y2 - y1)) * (place - ((parallel.Count() - 1) / 2.0));
                 var (x, y) = (((x1 + x2) / 2) + (bend * (y2 - y1)), ((y1 + y2) / 2) - (bend * (x2 - x1)));
                 Stroke($"M{x1:0.#} {y1:0.#}Q{x:0.#} {y:0.#} {x2:0.#} {y2:0.#}", ports);
                 if (LinkLabel(ports) == UsualLabel)

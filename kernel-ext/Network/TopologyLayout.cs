@@ -21,7 +21,7 @@ internal sealed class TopologyLayout
 
     public TopologyLayout(Scenario scenario, TopologyTree tree, Func<Item, string> caption)
     {
-        var nodes = scenario.Plan.Topology.Nodes;
+        var (nodes, positions) = (scenario.Plan.Topology.Nodes, FormationPicture.PositionsIn(scenario));
         // The mesh starts at its first box, which should be the node that is listed first.
         var items = tree.Items.OrderBy(item => item.Nodes[0]).ToList();
         var index = items.Index().ToDictionary(box => box.Item, box => box.Index);
@@ -35,7 +35,7 @@ internal sealed class TopologyLayout
 
         // Folded devices stand where the first of them does.
         Vector2? SavedPlace(Item item) => item.Nodes.Select(node =>
-            scenario.Positions.TryGetValue(nodes[node].Name, out var place) ? new Vector2((float)place.X, (float)place.Y) : (Vector2?)null)
+            positions.TryGetValue(nodes[node].Name, out var place) ? new Vector2((float)place.X, (float)place.Y) : (Vector2?)null)
             .FirstOrDefault(place => place is not null);
     }
 

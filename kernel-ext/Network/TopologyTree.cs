@@ -34,7 +34,10 @@ internal sealed class TopologyTree
     /// <summary>The branches, then the chords.</summary>
     public IEnumerable<(Item From, Item To, List<int> Ports)> Links =>
         Items.Where(item => item.Parent is not null).Select(item => (item.Parent!, item, item.Ports))
-            .Concat(Chords.Select(chord => (chord.From, chord.To, new List<int> { chord.Port })));
+            .Concat(Chords.GroupBy(chord => (chord.From, chord.To, IsFolded(chord.From) || IsFolded(chord.To) ? 0 : chord.Port))
+                .Select(same => (same.Key.From, same.Key.To, same.Select(chord => chord.Port).ToList())));
+
+    private static bool IsFolded(Item item) => item.Nodes.Count > 1;
 
     private void Grow(bool foldAll)
     {
@@ -74,7 +77,7 @@ internal sealed class TopologyTree
     {
         var (_, index, link) = topology.Ports[port];
         var node = topology.Nodes[index];
-        if (topology.IsBridge(index) || topology.Outgoing[index].Count > 1 || apart.Contains(node.Name))
+        if (topology.IsBridge(index) || (topology.Outgoing[index].Count > 1 && node.Plural is null) || apart.Contains(node.Name))
             return null;
         return (foldAll ? "devices" : node.Plural ?? $"× {node.Name.TrimEnd([.. "0123456789"])}*", link?.Rate);
     }
