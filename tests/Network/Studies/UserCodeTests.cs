@@ -62,6 +62,7 @@ public sealed class UserCodeTests
         var (box, random, range, bag) = (new Box(), new Random(1), (Low: 1, High: 2), new ConcurrentBag<int>());
         IEnumerable<int> hidden = list, lazy = list.Select(one => one);
         var (enumerator, draws) = (Counting().GetEnumerator(), new RandomSource(1, 0, "shared"));
+        var (memory, wrapper) = (array.AsMemory(), new System.Collections.ObjectModel.Collection<int>(list));
         Action<int> add = list.Add;
         Change change = (ref number) => number++;
         (string Reason, Action<NodeContext> Act)[] cases =
@@ -77,6 +78,7 @@ public sealed class UserCodeTests
             ("change Value", node => node.Send(string.Concat(new Sneak(box)))), ("may change", _ => enumerator.MoveNext()),
             ("shares random", _ => random.Next()), ("shares draws", _ => draws.Uniform()),
                 ("shares lazy", node => node.Send("f", null, lazy)),
+            ("shares memory", _ => memory.Span[0]++), ("shares wrapper", _ => wrapper.Add(1)),
             ("Console.WriteLine", _ => Console.WriteLine()), ("File.Delete", node => File.Delete(node.Name)),
             ("Interlocked.Increment", node => node.Wait(Interlocked.Increment(ref count).Seconds())),
             ("changes count", node => { Interlocked.Increment(ref count); node.Wait(count.Seconds()); }),

@@ -70,7 +70,8 @@ internal static class KnownCode
 
     /// <summary>Whether no run can change an object of a type that is not the user's, other than through what it holds.</summary>
     public static bool IsConstant(Type type) => (IsLabs(type) || IsPure(type)) && !type.IsAssignableTo(typeof(IEnumerator))
-        && !type.IsAssignableTo(Generator) && (type.IsValueType || FieldsOf(type).All(field => field.IsInitOnly));
+        && !type.IsAssignableTo(Generator) && !LetsWriteThrough(type)
+        && (type.IsValueType || FieldsOf(type).All(field => field.IsInitOnly));
 
     public static IEnumerable<FieldInfo> FieldsOf(Type? type) => type is null ? [] : FieldsOf(type.BaseType).Concat(
         type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
@@ -135,6 +136,12 @@ internal static class KnownCode
         || PureNamespaces.Contains(type.Namespace ?? "") || type.IsAssignableTo(typeof(ITuple)) || type.IsAssignableTo(typeof(Exception))
         || type.IsSubclassOf(typeof(MulticastDelegate)) || type.IsAssignableTo(typeof(StringComparer))
         || (type.DeclaringType is { } outer && IsPure(outer));
+
+    /// <summary>Whether it has no field that changes, and may yet change the array or the collection that it wraps.</summary>
+    private static bool LetsWriteThrough(Type type) => Definition(type) == typeof(Memory<>)
+        || (type.Namespace?.StartsWith("System.Collections", StringComparison.Ordinal) == true
+        && Definition(type) != typeof(KeyValuePair<,>)
+            && !type.Name.StartsWith("ReadOnly", StringComparison.Ordinal) && !type.Name.Contains("Comparer"));
 
     private static Type Definition(Type type) => type.IsGenericType ? type.GetGenericTypeDefinition() : type;
 
