@@ -19,7 +19,6 @@ const referents: Record<string, string[]> = {
   paths: ["nodes", "links"],
   towards: ["nodes", "links"],
   link: ["nodes", "links"],
-  group: ["nodes", "links"],
   wifi: ["nodes"],
   babbler: ["flows", "nodes"],
   "reply-to": ["flows"],
