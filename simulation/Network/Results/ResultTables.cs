@@ -20,7 +20,7 @@ internal static class ResultTables
         tables.AddRange(result.Sections.SelectMany(section => section.Tables));
         tables.Add(Links([.. result.Links.Where(link => link.Utilisation > 0).OrderByDescending(link => link.Utilisation)]));
         // Scripts pick tables by their places, so later kinds come last.
-        if (result.Flows.Where(flow => flow.Destinations.Count > 1).SelectMany(flow => flow.Destinations).ToList() is [_, ..] multicast)
+        if (shown.Where(flow => flow.Destinations.Count > 1).SelectMany(flow => flow.Destinations).ToList() is [_, ..] multicast)
         {
             tables.Add(multicast.Count <= MostDestinations
                 ? DelaysAtDestinations("Multicasts at each destination", multicast)
