@@ -35,8 +35,8 @@ internal static class NameCures
         {
             MemberAccessExpressionSyntax access when access.Name == name => MembersOf(access.Expression),
             MemberBindingExpressionSyntax => MembersOf(name.FirstAncestorOrSelf<ConditionalAccessExpressionSyntax>()!.Expression),
-            AssignmentExpressionSyntax { Parent: InitializerExpressionSyntax { Parent: ExpressionSyntax made } } set when set.Left == name =>
-                (MembersOf(made).Item1.Where(member => member is IPropertySymbol or IFieldSymbol), true),
+            AssignmentExpressionSyntax { Parent: InitializerExpressionSyntax { Parent: ExpressionSyntax made } } set
+                when set.Left == name => (MembersOf(made).Item1.Where(member => member is IPropertySymbol or IFieldSymbol), true),
             NameColonSyntax { Parent.Parent.Parent: { } call } => (model.GetSymbolInfo(call).CandidateSymbols.OfType<IMethodSymbol>()
                 .SelectMany(method => method.Parameters), true),
             _ => (model.LookupSymbols(name.SpanStart), false),

@@ -50,7 +50,7 @@ export function Canvas({ board }: { board: Board }) {
         ref={host}
         class="canvas"
         role="application"
-        // biome-ignore lint/a11y/noNoninteractiveTabindex: the drawing takes keys, and the settings list its parts for those who cannot see it
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes keys, and the settings list its parts as text
         tabIndex={0}
         aria-label={`Drawing of ${count(devices.size, "node")}, ${count(cables.length, "link")} and ${count(streams.length, "flow")}`}
         data-tool={board.tool.value}
