@@ -56,7 +56,7 @@ public class SandboxTests
     {
         await using var kernel = await TestKernel.StartAsync(new Sandbox { MemoryBytes = 700_000_000 });
 
-        Assert.StartsWith("OutOfMemoryException", (await kernel.RunAsync("new byte[800_000_000].Length")).Text);
+        Assert.StartsWith("Line 1: OutOfMemoryException", (await kernel.RunAsync("new byte[800_000_000].Length")).Text);
         var cell = await kernel.RunAsync("""
             var block = System.Runtime.InteropServices.Marshal.AllocHGlobal(800_000_000);
             for (int i = 0; i < 800_000_000; i += 4096) System.Runtime.InteropServices.Marshal.WriteByte(block, i, 1);

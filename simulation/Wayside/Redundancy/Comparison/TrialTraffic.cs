@@ -55,10 +55,8 @@ internal sealed class TrialTraffic
             return Framing.Ethernet(from, to, type, data, trial.Priority);
         if (index >= Routes[0] + Messages.Count)
         {
-        {
             (to, type) = (SupervisionFrame.Group, SupervisionFrame.EtherType);
             data = SupervisionFrame.Data(from, (ushort)number, trial.IsRing);
-        }
         }
         var (sequence, isOnA) = datapath.NumberOf(frame);
         var lan = isOnA ? Lan.A : Lan.B;

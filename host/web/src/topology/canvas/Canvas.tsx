@@ -29,7 +29,8 @@ export function Canvas({ board }: { board: Board }) {
         drawn.mark(board.selection.value, board.tool.value === "select");
         const isWhole = !board.checker.isExpanding.value && board.layout.isComplete.value;
         // A network that arrives on an empty canvas is brought into view, unless it is being placed by hand.
-        if (elements.value.length === 0) fitted = board.tool.value === "select" ? -1 : board.fits.value;
+        const isByHand = !["select", "cable", "flow"].includes(board.tool.value) && board.network.value.devices.size === 0;
+        if (elements.value.length === 0) fitted = isByHand ? board.fits.value : -1;
         if (fitted === board.fits.value || !isWhole || elements.value.length === 0) return;
         fitted = board.fits.value;
         untracked(() => drawn.fit());
