@@ -18,7 +18,7 @@ internal sealed partial class Datapath
     public int[]? BeginStages()
     {
         bool isAlone = Tap is null && Counters.Tap is null && forwarder is null && Cells.Count == 0 && Plan.Scenario.Disciplines.IsEmpty
-            && Plan.Faults.IsEmpty && calendar.NextTime == Calendar.Never && Engine.NextProcessTime == Calendar.Never
+            && Plan.Faults.Count == 0 && calendar.NextTime == Calendar.Never && Engine.NextProcessTime == Calendar.Never
             && Array.TrueForAll(receivers, receiver => receiver is null) && Array.TrueForAll(sources, source => source.IsPlain);
         if (!isAlone || Stages[Plan] is not { } order)
             return null;
