@@ -14,6 +14,7 @@ internal sealed class Reserve
         1 + 1
         """,
         "await Lab.Run(Train.TwoWagon.ToScenario(2.Milliseconds()), replications: 2)",
+        "{ var study = await Lab.Run([Train.TwoWagon.ToScenario(2.Milliseconds())]); study.Display(); study.PlotDelays().Display(); }",
         "Chart.Line<double, double, string>(new[] { 0.0, 1 }, new[] { 0.0, 1 })",
     ];
 

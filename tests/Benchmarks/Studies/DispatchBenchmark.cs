@@ -27,7 +27,9 @@ internal static class DispatchBenchmark
             await using var lab = await EmbeddedLab.StartAsync(
                 cluster.Options with { RunMemoryBytes = long.MaxValue, StoreLimitBytes = 500_000_000 }, cancellation);
             using var worker = new Daemon(new ProcessStartInfo(
-                Environment.ProcessPath!, [PreparedWorker.Name, cluster.Redis.Address, cluster.Certificate, $"{parsed.GetValue(cores)}"]));
+                "dotnet",
+                [typeof(PreparedWorker).Assembly.Location, PreparedWorker.Name, cluster.Redis.Address, cluster.Certificate,
+                    $"{parsed.GetValue(cores)}"]));
             await worker.SaysAsync("Joined the lab");
 
             var (train, states) = (Workloads.States[0], Workloads.Mesh().FailureStates(upTo: 2, simulateAll: true));
