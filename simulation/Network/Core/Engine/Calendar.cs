@@ -19,9 +19,9 @@ internal sealed class Calendar(int shift)
     private Wheel buckets;
     private Bitmap busyBuckets;
 
-    // Entry 0 stands for "none", and never comes. Freed entries are chained through Next, and reused newest first while they are still
-    // in cache. One is always free.
-    private CalendarEvent[] events = [new() { Time = Never }, default, default, default];
+    // Entry 0 stands for "none". Freed entries are chained through Next, and reused newest first while they are still in cache.
+    // One is always free.
+    private CalendarEvent[] events = new CalendarEvent[256];
     private int free = 1, used = 2;
     private ulong busyWords;
     private long nearTime = Never, farTime = Never, farCount;
@@ -163,7 +163,7 @@ internal sealed class Calendar(int shift)
     private void Grow()
     {
         if (used == events.Length)
-            Array.Resize(ref events, Math.Max(256, used * 2));
+            Array.Resize(ref events, used * 2);
         free = used++;
     }
 

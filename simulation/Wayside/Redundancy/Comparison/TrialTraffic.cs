@@ -94,17 +94,11 @@ internal sealed class TrialTraffic
     private Flow Periodic(int from, int to, string phaseOwner, Time period, int data)
     {
         var mode = trial.Protocol.Replication;
-        int frame = Framing.EthernetHeader + (trial.Priority is null ? 0 : Wire.VlanTag) + data + Framing.Checksum;
-        // The nodes pad the data, and so make a frame with a VLAN tag longer than the shortest.
-        int shortest = Wire.SmallestFrame + (mode is null || trial.Priority is null ? 0 : Wire.VlanTag);
+        int frame = Framing.EthernetHeader + data + Framing.Checksum, vlan = trial.Priority is null ? 0 : Wire.VlanTag;
         return ModuleLayout.Between(trial, from, to, mode ?? default) with
         {
-            Frame = (mode switch
-            {
-                null => Math.Max(shortest, frame),
-                RedundancyMode.UniPrp => Math.Max(shortest, frame + Wire.UniPrpTail),
-                _ => Math.Max(shortest, frame) + Wire.RedundancyTag,
-            }).Bytes(),
+            // The nodes pad a frame before it gets its VLAN tag.
+            Frame = (mode is null ? Math.Max(Wire.SmallestFrame, frame + vlan) : Wire.Tagged(mode.Value, frame) + vlan).Bytes(),
             Period = period,
             // The phases depend on no protocol, so that all protocols meet the same traffic.
             Offset = new RandomSource(trial.Seed, replication, phaseOwner).Uniform(period),
